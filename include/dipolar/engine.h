@@ -1,0 +1,52 @@
+/* An engine is a back end with its threads or its device. Use each from one thread at a time. */
+#ifndef DIPOLAR_ENGINE_H
+#define DIPOLAR_ENGINE_H
+
+#include "status.h"
+
+typedef enum dipolar_backend {
+    DIPOLAR_BACKEND_AUTO = 0,     /**< cuda if it works here, otherwise simd. */
+    DIPOLAR_BACKEND_CUDA = 1,     /**< The kernels on an NVIDIA GPU. */
+    DIPOLAR_BACKEND_SIMD = 2,     /**< The kernels on the CPU's vector lanes. */
+    DIPOLAR_BACKEND_REFERENCE = 3 /**< The paper's formulas as printed, in binary128. Slow. */
+} dipolar_backend;
+
+typedef enum dipolar_instruction_set {
+    DIPOLAR_INSTRUCTIONS_AUTO = 0,     /**< The widest that the CPU has. */
+    DIPOLAR_INSTRUCTIONS_BASELINE = 1, /**< SSE2 or NEON: 2 lanes. */
+    DIPOLAR_INSTRUCTIONS_AVX2 = 2,     /**< 4 lanes. */
+    DIPOLAR_INSTRUCTIONS_AVX512 = 3    /**< 8 lanes. */
+} dipolar_instruction_set;
+
+enum { DIPOLAR_MAX_THREADS = 1024 };
+
+typedef struct dipolar_engine_settings {
+    size_t size;
+    dipolar_backend backend;
+    dipolar_instruction_set instruction_set; /**< For simd. */
+    int threads;                             /**< 0 for OpenMP's default. */
+    int device;                              /**< For cuda: the device's number. */
+    int64_t
+        staging_bytes; /**< For cuda: a cap on its device buffers, and on its pinned ones. 0 for 64 MiB. */
+} dipolar_engine_settings;
+
+typedef struct dipolar_engine dipolar_engine;
+
+/** `settings` may be NULL for the defaults. If the back end asked for cannot run, the error says why. */
+DIPOLAR_API dipolar_status dipolar_engine_create(const dipolar_engine_settings *settings,
+                                                 dipolar_engine **engine, dipolar_error *error);
+DIPOLAR_API void dipolar_engine_destroy(dipolar_engine *engine);
+
+/** What an engine runs on. The engine owns this struct; later releases may add members at the end. */
+typedef struct dipolar_engine_info {
+    dipolar_backend backend; /**< Never DIPOLAR_BACKEND_AUTO. */
+    const char *name;        /**< "cuda", "simd" or "reference". */
+    const char *hardware;    /**< "avx512", "avx2", "sse2", "neon", "binary128", or the device's name. */
+    int threads;
+    int simulated;        /**< The device is a simulator, so its times mean nothing. */
+    const char *fallback; /**< Why DIPOLAR_BACKEND_AUTO passed over cuda; otherwise NULL. */
+} dipolar_engine_info;
+
+DIPOLAR_API const dipolar_engine_info *dipolar_engine_describe(const dipolar_engine *engine);
+
+#endif

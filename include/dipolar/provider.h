@@ -1,0 +1,41 @@
+/* Amplitudes supplied by the caller. */
+#ifndef DIPOLAR_PROVIDER_H
+#define DIPOLAR_PROVIDER_H
+
+#include "status.h"
+
+/** Points of one process. All arrays are in host memory, and last only as long as the callback. */
+typedef struct dipolar_points {
+    int legs;
+    int incoming;
+    const int *flavours; /**< [legs] PDG codes. */
+    int64_t count;
+    const double *momenta; /**< [count][legs][4], on shell and balanced. */
+    const double *alpha_s; /**< [count] */
+} dipolar_points;
+
+/** The correlators that one dipole needs, at those of its mapped points that pass its alpha cut. */
+typedef struct dipolar_born_request {
+    const dipolar_points *points;
+    int born;             /**< Numbers the plan's distinct Born processes, as in dipolar_dipole. */
+    int emitter;          /**< e, a leg of the Born. */
+    int spectator;        /**< s, a leg of the Born. */
+    const double *vector; /**< [count][4] v, with v^0 = 0 and v.p_e = 0. NULL unless e is a gluon. */
+    double *colour;       /**< [count], to be filled with <T_e.T_s>. */
+    double *spin; /**< [count], to be filled with v_mu v_nu <mu|T_e.T_s|nu>. NULL where `vector` is. */
+} dipolar_born_request;
+
+/** Matrix elements are summed over final and averaged over initial colours and spins, and include their own
+ * factor for identical final particles. The callbacks run on the thread that called the library, one at a
+ * time. `born` and `real` return 0, or anything else to fail the call. */
+typedef struct dipolar_provider {
+    size_t size;
+    void *user;
+    int (*born)(void *user, const dipolar_born_request *request);
+    /** Optional: fills `squared`, [count], with the real process's |M|^2. */
+    int (*real)(void *user, const dipolar_points *points, double *squared);
+    /** Optional: non-zero for a Born that vanishes, whose dipoles are then left out of the plan. */
+    int (*vanishes)(void *user, int legs, int incoming, const int *flavours);
+} dipolar_provider;
+
+#endif

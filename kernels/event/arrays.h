@@ -1,0 +1,40 @@
+/* Loads and stores of the LANES events from `index` on. */
+#ifndef DIPOLAR_KERNELS_EVENT_ARRAYS_H
+#define DIPOLAR_KERNELS_EVENT_ARRAYS_H
+
+#include "kernels/event/tables.h"
+#include "kernels/math/vec4.h"
+
+KERNEL double *cell(const field *f, int64_t row, int64_t index) {
+    return f->data + row * f->row_stride + (LANES > 1 ? index : index * f->event_stride);
+}
+
+KERNEL real load(const field *f, int64_t row, int64_t index) { return load_lanes(cell(f, row, index)); }
+
+/* For a one-row input that a batch may leave out. */
+KERNEL real load_or(const field *f, int64_t index, uniform otherwise) {
+    return f->data ? load(f, 0, index) : splat(otherwise);
+}
+
+KERNEL vec4 load_vec4(const field *f, int64_t slot, int64_t index) {
+    return make_vec4(load(f, 4 * slot, index), load(f, 4 * slot + 1, index), load(f, 4 * slot + 2, index),
+                     load(f, 4 * slot + 3, index));
+}
+
+/* The stores do nothing where the output is not wanted. */
+KERNEL void store(const field *f, int64_t row, int64_t index, real x) {
+    if (f->data)
+        store_lanes(cell(f, row, index), x);
+}
+
+KERNEL void store_vec4(const field *f, int64_t slot, int64_t index, vec4 p) {
+    if (!f->data)
+        return;
+    double *const first = cell(f, 4 * slot, index);
+    store_lanes(first, p.e);
+    store_lanes(first + f->row_stride, p.x);
+    store_lanes(first + 2 * f->row_stride, p.y);
+    store_lanes(first + 3 * f->row_stride, p.z);
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* What the kernels know of a process's legs, and how they reach the events of a batch. */
+#ifndef DIPOLAR_KERNELS_EVENT_TABLES_H
+#define DIPOLAR_KERNELS_EVENT_TABLES_H
+
+#include <stdint.h>
+
+#include "dipolar/plan.h"
+
+enum { MAX_LEGS = DIPOLAR_MAX_LEGS, MAX_PAIRS = MAX_LEGS * (MAX_LEGS - 1) / 2 };
+
+/* Every kernel's table starts with one of these. */
+typedef struct leg_table {
+    int32_t count;
+    int32_t incoming;
+    uint32_t coloured; /* one bit per leg */
+    double tolerance;
+    double alpha_s; /* where the batch has none */
+    double mass[MAX_LEGS];
+} leg_table;
+
+/* The arrays of a batch. Each holds some rows of doubles per event. */
+typedef enum field_id {
+    FIELD_MOMENTA,
+    FIELD_ALPHA_S,
+
+    FIELD_EVENT,
+    FIELD_MAPPED,
+    FIELD_VARIABLES,
+    FIELD_SCALAR,
+    FIELD_TENSOR,
+    FIELD_VECTOR,
+    FIELD_AVERAGE,
+    FIELD_VALUE,
+    FIELD_REAL,
+    FIELD_SUM,
+    FIELD_WEIGHT,
+
+    FIELD_COUNT,
+    FIRST_OUTPUT_FIELD = FIELD_EVENT
+} field_id;
+
+typedef struct field {
+    double *data; /* NULL if not in use */
+    int64_t rows;
+    int64_t row_stride;
+    int64_t event_stride; /* vector lanes need 1 */
+} field;
+
+typedef struct event_arrays {
+    field fields[FIELD_COUNT];
+    uint8_t *status; /* never NULL in a kernel */
+} event_arrays;
+
+/* A status between a kernel and the rescue: double precision cannot be trusted here. Users never see it. */
+enum { EVENT_FLAGGED = DIPOLAR_EVENT_STATUS_LIMIT - 1 };
+
+#endif

@@ -1,0 +1,51 @@
+/* `real` as one number: a double on the device and in host code, or binary128. Include real.h instead. */
+#ifndef DIPOLAR_KERNELS_REAL_SCALAR_H
+#define DIPOLAR_KERNELS_REAL_SCALAR_H
+
+#include <math.h>
+
+#ifdef DIPOLAR_BINARY128
+typedef quad real;
+#define REAL_EPSILON 1.9259299443872359e-34
+#define REAL_FUNCTION(name) quad_##name
+#else
+typedef double real;
+#define REAL_EPSILON 2.2204460492503131e-16
+#define REAL_FUNCTION(name) name
+#endif
+
+typedef real uniform;
+typedef int mask;
+enum { LANES = 1 };
+
+KERNEL real splat(uniform x) { return x; }
+KERNEL real load_lanes(const double *from) { return *from; }
+KERNEL void store_lanes(double *to, real x) { *to = (double)x; }
+KERNEL void store_bytes(uint8_t *to, real x) { *to = (uint8_t)x; }
+
+KERNEL mask less(real a, real b) { return a < b; }
+KERNEL mask less_equal(real a, real b) { return a <= b; }
+KERNEL mask mask_not(mask m) { return !m; }
+KERNEL bool any(mask m) { return m != 0; }
+KERNEL real choose(mask m, real if_set, real otherwise) { return m ? if_set : otherwise; }
+
+KERNEL real real_abs(real x) { return x < 0 ? -x : x; }
+KERNEL real real_min(real a, real b) { return a < b ? a : b; }
+KERNEL real real_max(real a, real b) { return a > b ? a : b; }
+KERNEL real reciprocal(real x) { return 1 / x; }
+KERNEL real real_sqrt(real x) { return REAL_FUNCTION(sqrt)(x); }
+KERNEL real real_log(real x) { return REAL_FUNCTION(log)(x); }
+KERNEL real real_log1p(real x) { return REAL_FUNCTION(log1p)(x); }
+KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(x); }
+
+/* sin(pi x) and cos(pi x) */
+KERNEL void real_sincospi(real x, real *sine, real *cosine) {
+#ifdef __CUDACC__
+    sincospi(x, sine, cosine);
+#else
+    *sine = REAL_FUNCTION(sin)((real)QUAD_PI * x);
+    *cosine = REAL_FUNCTION(cos)((real)QUAD_PI * x);
+#endif
+}
+
+#endif

@@ -1,0 +1,31 @@
+/* Four-vectors, with the metric (+, -, -, -). */
+#ifndef DIPOLAR_KERNELS_VEC4_H
+#define DIPOLAR_KERNELS_VEC4_H
+
+#include "kernels/math/real.h"
+
+typedef struct vec4 {
+    real e, x, y, z;
+} vec4;
+
+KERNEL vec4 make_vec4(real e, real x, real y, real z) {
+    const vec4 p = {e, x, y, z};
+    return p;
+}
+
+KERNEL vec4 zero_vec4(void) { return make_vec4(splat(0), splat(0), splat(0), splat(0)); }
+KERNEL vec4 add(vec4 p, vec4 q) { return make_vec4(p.e + q.e, p.x + q.x, p.y + q.y, p.z + q.z); }
+KERNEL vec4 subtract(vec4 p, vec4 q) { return make_vec4(p.e - q.e, p.x - q.x, p.y - q.y, p.z - q.z); }
+KERNEL vec4 scale(real a, vec4 p) { return make_vec4(a * p.e, a * p.x, a * p.y, a * p.z); }
+
+/* a p + b q */
+KERNEL vec4 combine(real a, vec4 p, real b, vec4 q) { return add(scale(a, p), scale(b, q)); }
+
+KERNEL real dot3(vec4 p, vec4 q) { return p.x * q.x + p.y * q.y + p.z * q.z; }
+KERNEL real dot(vec4 p, vec4 q) { return p.e * q.e - dot3(p, q); }
+
+KERNEL vec4 choose_vec4(mask m, vec4 p, vec4 q) {
+    return make_vec4(choose(m, p.e, q.e), choose(m, p.x, q.x), choose(m, p.y, q.y), choose(m, p.z, q.z));
+}
+
+#endif
