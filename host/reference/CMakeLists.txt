@@ -1,0 +1,5 @@
+target_sources(dipolar_objects PRIVATE
+  dipoles.c
+  final_emitter.c
+  initial_emitter.c
+)
