@@ -13,6 +13,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Compilers.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Cuda.cmake)
 
 # The library is compiled once, for its shared and its static form. Each folder adds its own sources.
 add_library(dipolar_objects OBJECT)

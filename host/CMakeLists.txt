@@ -1,6 +1,29 @@
 target_sources(dipolar_objects PRIVATE
+  backends/arrays.c
+  backends/engine.c
+  backends/reference.c
+  backends/rescue.c
+  backends/simd.c
+  backends/task.c
+  backends/tiles.c
+  evaluate/evaluate.c
+  evaluate/explain.c
+  process/list_dipoles.c
+  process/options.c
+  process/particles.c
+  process/plan.c
+  process/process.c
+  process/tabulate.c
+  providers/callback.c
+  reference/evaluate.c
   support/error.c
 )
+
+if(DIPOLAR_HAS_CUDA)
+  target_sources(dipolar_objects PRIVATE backends/cuda/backend.c backends/cuda/pipeline.c backends/cuda/staging.c)
+else()
+  target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
+endif()
 
 foreach(folder providers reference check io cli)
   add_subdirectory(${folder})

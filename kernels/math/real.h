@@ -14,6 +14,7 @@
 #error "Dipolar's formulas are arranged for IEEE arithmetic: do not compile them with -ffast-math."
 #endif
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,6 +35,8 @@
 #include "kernels/math/real_scalar.h"
 #endif
 
+#define IN_BINARY128 (sizeof(uniform) > sizeof(double))
+
 /* Write fractions as RATIO(4, 3): 4.0 / 3.0 would hold a rescue to 16 digits. */
 #define RATIO(numerator, denominator) ((uniform)(numerator) / (denominator))
 #define PI ((uniform)3.141592653589793 + (uniform)1.2246467991473532e-16)
@@ -41,9 +44,7 @@
 #define C_F RATIO(4, 3)
 #define T_R RATIO(1, 2)
 
-KERNEL uniform precise_value(precise x) {
-    return sizeof(uniform) > sizeof(double) ? (uniform)x.high + x.low : x.high;
-}
+KERNEL uniform precise_value(precise x) { return IN_BINARY128 ? (uniform)x.high + x.low : x.high; }
 
 KERNEL real square(real x) { return x * x; }
 KERNEL mask no_lanes(void) { return less(splat(1), splat(0)); }

@@ -2,8 +2,6 @@
 #ifndef DIPOLAR_KERNELS_REAL_SCALAR_H
 #define DIPOLAR_KERNELS_REAL_SCALAR_H
 
-#include <math.h>
-
 #ifdef DIPOLAR_BINARY128
 typedef quad real;
 #define REAL_EPSILON 1.9259299443872359e-34

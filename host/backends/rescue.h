@@ -1,0 +1,10 @@
+/* Events that double precision cannot be trusted with go through the same kernels again, in binary128. */
+#ifndef DIPOLAR_HOST_RESCUE_H
+#define DIPOLAR_HOST_RESCUE_H
+
+#include "host/backends/task.h"
+
+/* Replaces the outputs and the status of one event in host memory. */
+void dp_rescue_event(const task *job, const event_arrays *arrays, int64_t event);
+
+#endif

@@ -1,0 +1,55 @@
+/* One kernel over one batch: all that a back end is told. */
+#ifndef DIPOLAR_HOST_TASK_H
+#define DIPOLAR_HOST_TASK_H
+
+#include <stdbool.h>
+
+#include "dipolar/evaluate.h"
+#include "kernels/event/tables.h"
+#include "kernels/kernel_id.h"
+#include "kernels/sampling/tables.h"
+
+typedef struct task task;
+
+struct task {
+    kernel_id kernel;
+    const leg_table *table; /* the head of the kernel's table */
+    size_t table_bytes;
+
+    /* What the reference back end runs in the kernel's place, and what that reads. */
+    void (*reference)(const task *job, const event_arrays *arrays, int64_t index);
+    const void *subject;
+
+    /* A field with rows but no data is scratch, which the back end provides; so is a NULL status. */
+    int64_t count;
+    event_arrays arrays;
+    bool inputs_on_device;
+    bool outputs_on_device;
+
+    bool generates; /* into the scratch field FIELD_MOMENTA */
+    generator_table generator;
+
+    dipolar_totals *totals; /* NULL, or zeroed; gets the sums of FIELD_REAL, FIELD_SUM and FIELD_WEIGHT */
+};
+
+/* Where a batch's events come from. */
+typedef struct event_source {
+    int64_t count;
+    dipolar_layout layout;
+    dipolar_memory input_memory;
+    dipolar_memory output_memory;
+    const double *momenta;
+    const dipolar_generator *generator;
+    const double *alpha_s;
+} event_source;
+
+/* Checks the source and enters it into a task whose table is set. */
+dipolar_status dp_task_set_source(task *job, const event_source *source, dipolar_error *error);
+
+/* Enters one of the caller's arrays, unless it is NULL. */
+void dp_task_set_field(task *job, field_id id, const double *data, int64_t rows, dipolar_layout layout);
+
+/* The `count` events from `first` on, without totals. */
+task dp_task_part(const task *job, int64_t first, int64_t count);
+
+#endif

@@ -1,0 +1,35 @@
+/* The particles that Dipolar knows by name. */
+#ifndef DIPOLAR_HOST_PARTICLES_H
+#define DIPOLAR_HOST_PARTICLES_H
+
+#include <stdbool.h>
+
+enum { GLUON_CODE = 21, Z_CODE = 23, W_CODE = 24, QUARK_FLAVOURS = 6 };
+
+typedef enum particle_type { COLOURLESS, QUARK, GLUON, SQUARK, GLUINO } particle_type;
+
+/* A code that is not in the table is colourless. */
+particle_type dp_particle_type(int code);
+
+/* 1, 3, -3 or 8 */
+int dp_particle_colour(int code);
+
+/* NaN where there is no default. */
+double dp_default_mass(int code);
+
+/* The code itself for a particle that is its own antiparticle. */
+int dp_antiparticle(int code);
+
+/* Whether a number can be a PDG code at all. */
+bool dp_is_particle_code(long code);
+
+enum { PARTICLE_LABEL_SIZE = 12 };
+
+typedef struct particle_label {
+    char text[PARTICLE_LABEL_SIZE];
+} particle_label;
+
+/* The name, or failing that the code. */
+particle_label dp_particle_label(int code);
+
+#endif

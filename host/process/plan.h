@@ -1,0 +1,32 @@
+/* The inside of dipolar_plan. */
+#ifndef DIPOLAR_HOST_PLAN_H
+#define DIPOLAR_HOST_PLAN_H
+
+#include "host/process/options.h"
+#include "host/process/process.h"
+#include "kernels/dipoles/tables.h"
+
+struct dipolar_plan {
+    dipolar_options options;
+    owned_process real;
+    int born_count;
+    owned_process *borns;
+    int dipole_count;
+    dipolar_dipole *dipoles;
+    bool has_borns;
+    bool has_real;
+    plan_table *table;
+    size_t table_bytes;
+};
+
+static inline bool dp_plan_uses_callback(const dipolar_plan *plan) {
+    return plan->options.provider.born != NULL;
+}
+
+/* Fills in the Borns and the dipoles, given the options and the real process. */
+dipolar_status dp_list_dipoles(dipolar_plan *plan, dipolar_error *error);
+
+/* Then finds the amplitudes and fills in the table. */
+dipolar_status dp_tabulate_plan(dipolar_plan *plan, dipolar_error *error);
+
+#endif

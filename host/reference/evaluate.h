@@ -1,0 +1,10 @@
+/* The reference back end's counterpart of the dipole and weight kernels. */
+#ifndef DIPOLAR_HOST_REFERENCE_EVALUATE_H
+#define DIPOLAR_HOST_REFERENCE_EVALUATE_H
+
+#include "host/backends/task.h"
+
+/* The task's subject is a dipolar_plan. */
+void dp_reference_evaluate(const task *job, const event_arrays *arrays, int64_t index);
+
+#endif

@@ -1,0 +1,27 @@
+/* The kernels as compiled for the CPU, once per number type. */
+#ifndef DIPOLAR_KERNELS_CPU_KERNELS_H
+#define DIPOLAR_KERNELS_CPU_KERNELS_H
+
+#include "kernels/event/tables.h"
+#include "kernels/kernel_id.h"
+#include "kernels/sampling/tables.h"
+
+enum { MOST_LANES = 8 };
+
+/* These work on whole vectors: `count` is rounded up to `lanes`, and the arrays must have room for that. */
+typedef struct cpu_kernels {
+    const char *name;
+    int lanes;
+    void (*generate)(const leg_table *legs, const generator_table *generator, const field *momenta,
+                     int64_t count);
+    void (*run[KERNEL_COUNT])(const leg_table *table, const event_arrays *arrays, int64_t count);
+} cpu_kernels;
+
+extern const cpu_kernels dp_kernels_binary128;
+extern const cpu_kernels dp_kernels_baseline;
+#ifdef __x86_64__
+extern const cpu_kernels dp_kernels_avx2;
+extern const cpu_kernels dp_kernels_avx512;
+#endif
+
+#endif

@@ -1,0 +1,82 @@
+/* The entry points: one event per thread. */
+#include "kernels/cuda/launch.h"
+
+#include "kernels/dispatch.h"
+#include "kernels/sampling/flat.h"
+
+namespace {
+
+constexpr int BLOCK_THREADS = 128;
+
+__device__ int64_t thread_index() { return int64_t{blockIdx.x} * BLOCK_THREADS + threadIdx.x; }
+
+template <kernel_id kernel>
+__global__ void __launch_bounds__(BLOCK_THREADS)
+    run_events(const leg_table *__restrict__ table, const __grid_constant__ event_arrays arrays,
+               int64_t count) {
+    if (thread_index() < count)
+        run_kernel(kernel, table, &arrays, thread_index());
+}
+
+__global__ void __launch_bounds__(BLOCK_THREADS)
+    generate_events(const leg_table *__restrict__ legs, generator_table generator, field momenta,
+                    int64_t count) {
+    if (thread_index() < count)
+        generate_event(legs, &generator, &momenta, thread_index());
+}
+
+KERNEL void copy_event(const event_arrays &to, int64_t to_index, const event_arrays &from, int64_t from_index,
+                       int first_field, int end_field) {
+    for (int id = first_field; id < end_field; id++)
+        for (int64_t row = 0; row < from.fields[id].rows; row++)
+            store(&to.fields[id], row, to_index, load(&from.fields[id], row, from_index));
+}
+
+__global__ void __launch_bounds__(BLOCK_THREADS)
+    move_events(cuda_move move, const __grid_constant__ event_arrays chunk,
+                const __grid_constant__ event_arrays packed, const int32_t *listed, int64_t count) {
+    const int64_t place = thread_index();
+    if (place >= count)
+        return;
+    if (move == GATHER_INPUTS) {
+        copy_event(packed, place, chunk, listed[place], 0, FIRST_OUTPUT_FIELD);
+    } else {
+        copy_event(chunk, listed[place], packed, place, FIRST_OUTPUT_FIELD, FIELD_COUNT);
+        chunk.status[listed[place]] = packed.status[place];
+    }
+}
+
+/* A chunk is far smaller than the largest grid. */
+template <typename... Parameters, typename... Arguments>
+cudaError_t launch(void (*kernel)(Parameters...), int64_t count, cudaStream_t stream,
+                   Arguments... arguments) {
+    const auto blocks = static_cast<unsigned>((count + BLOCK_THREADS - 1) / BLOCK_THREADS);
+    kernel<<<blocks, BLOCK_THREADS, 0, stream>>>(arguments..., count);
+    return cudaGetLastError();
+}
+
+} // namespace
+
+cudaError_t dp_cuda_probe() {
+    cudaFuncAttributes attributes;
+    return cudaFuncGetAttributes(&attributes, generate_events);
+}
+
+cudaError_t dp_cuda_generate(const leg_table *legs, const generator_table *generator, const field *momenta,
+                             int64_t count, cudaStream_t stream) {
+    return launch(generate_events, count, stream, legs, *generator, *momenta);
+}
+
+cudaError_t dp_cuda_run(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t count,
+                        cudaStream_t stream) {
+#define LAUNCH_IF_CHOSEN(id) \
+    if (kernel == id)        \
+        return launch(run_events<id>, count, stream, table, *arrays);
+    FOR_EACH_KERNEL(LAUNCH_IF_CHOSEN)
+    return cudaErrorInvalidDeviceFunction;
+}
+
+cudaError_t dp_cuda_move_events(cuda_move move, const event_arrays *chunk, const event_arrays *packed,
+                                const int32_t *listed, int64_t count, cudaStream_t stream) {
+    return launch(move_events, count, stream, move, *chunk, *packed, listed);
+}

@@ -1,0 +1,133 @@
+/* All dipoles of a plan for one event per lane: mapping, coefficients, Born and weight in one pass. */
+#ifndef DIPOLAR_KERNELS_DIPOLES_EVALUATE_H
+#define DIPOLAR_KERNELS_DIPOLES_EVALUATE_H
+
+#include "kernels/amplitudes/closed_forms.h"
+#include "kernels/dipoles/ff.h"
+#include "kernels/dipoles/fi.h"
+#include "kernels/dipoles/if.h"
+#include "kernels/dipoles/ii.h"
+#include "kernels/event/prepare.h"
+
+/* Fills in the terms of a mapping's dipoles and, unless `born` is NULL, its momenta. */
+KERNEL void map_event(const plan_table *plan, const mapping_row *row, event *ev, dipole_term *terms,
+                      vec4 *born) {
+    const dipole_row *dipoles = DIPOLE_ROWS(plan);
+    if (row->kind == MAPPING_FINAL) {
+        const ff_kinematics k = ff_map(row, ev);
+        ff_term(row, &dipoles[row->dipoles[0]], plan->kappa, ev, &k, &terms[0]);
+        if (born)
+            replace_legs(&plan->legs, row, ev, k.emitter, k.spectator, born);
+    } else if (row->kind == MAPPING_MIXED) {
+        const mixed_kinematics k = mixed_map(row, ev);
+        for (int n = 0; n < row->dipole_count; n++) {
+            const dipole_row *dipole = &dipoles[row->dipoles[n]];
+            if (dipole->kind == DIPOLAR_FI)
+                fi_term(row, dipole, ev, &k, &terms[n]);
+            else
+                if_term(row, dipole, ev, &k, &terms[n]);
+        }
+        if (born)
+            replace_legs(&plan->legs, row, ev, k.final, k.incoming, born);
+    } else {
+        const ii_kinematics k = ii_map(row, ev);
+        ii_term(row, &dipoles[row->dipoles[0]], ev, &k, &terms[0]);
+        if (born)
+            ii_born_momenta(&plan->legs, row, ev, &k, born);
+    }
+}
+
+/* A dipole's factors in front of its Born. */
+typedef struct coefficients {
+    real scalar;
+    real tensor;
+    vec4 vector;
+    mask inside_cut;
+} coefficients;
+
+KERNEL coefficients to_coefficients(const dipole_row *dipole, const dipole_term *term, real alpha_s) {
+    coefficients c;
+    c.inside_cut = less_equal(term->cut_variable, splat(dipole->alpha_cut));
+    const real factor = -8 * PI * alpha_s * term->propagator;
+    c.scalar = choose(c.inside_cut, factor * term->splitting.scalar, splat(0));
+    c.tensor =
+        dipole->has_tensor ? choose(c.inside_cut, factor * term->splitting.tensor, splat(0)) : splat(0);
+    c.vector = dipole->has_tensor ? term->vector : zero_vec4();
+    return c;
+}
+
+KERNEL void store_coefficients(const field *out, int64_t number, int64_t index, const dipole_term *term,
+                               const coefficients *c) {
+    store(&out[FIELD_VARIABLES], 2 * number, index, term->variables[0]);
+    store(&out[FIELD_VARIABLES], 2 * number + 1, index, term->variables[1]);
+    store(&out[FIELD_SCALAR], number, index, c->scalar);
+    store(&out[FIELD_TENSOR], number, index, c->tensor);
+    store_vec4(&out[FIELD_VECTOR], number, index, c->vector);
+    if (out[FIELD_AVERAGE].data) /* 4.11; it gives 5.18, 5.20, 5.52, 5.84 and 5.86 */
+        store(&out[FIELD_AVERAGE], number, index,
+              c->scalar + RATIO(1, 2) * c->tensor * dot3(c->vector, c->vector));
+}
+
+KERNEL real dipole_value(const plan_table *plan, const dipole_row *dipole, const coefficients *c,
+                         const vec4 *born, event *ev) {
+    if (!any(c->inside_cut))
+        return splat(0);
+    mask fragile = no_lanes();
+    const correlators b =
+        closed_form_correlators(&BORN_FORMS(plan)[dipole->born], born, ev->alpha_s, dipole->born_emitter,
+                                dipole->born_spectator, dipole->has_tensor != 0, c->vector, &fragile);
+    ev->fragile = ev->fragile | (fragile & c->inside_cut);
+    const real contracted =
+        dipole->has_tensor ? c->scalar * b.colour + c->tensor * b.spin : c->scalar * b.colour;
+    return choose(c->inside_cut, contracted * precise_value(dipole->inverse_casimir), splat(0));
+}
+
+/* Stores the sum of 5.1 and, if the plan has a real, 6.6's integrand. Returns the last of them. */
+KERNEL real subtract_from_real(const plan_table *plan, const field *out, int64_t index, const event *ev,
+                               real sum) {
+    store(&out[FIELD_SUM], 0, index, sum);
+    if (!plan->real_form.family)
+        return sum;
+    const real squared = closed_form_squared(&plan->real_form, ev);
+    store(&out[FIELD_REAL], 0, index, squared);
+    store(&out[FIELD_WEIGHT], 0, index, squared - sum);
+    return squared - sum;
+}
+
+KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays, int64_t index,
+                             bool with_amplitudes) {
+    const field *out = arrays->fields;
+    const int born_legs = plan->legs.count - 1;
+    const bool with_momenta = with_amplitudes || out[FIELD_MAPPED].data;
+    event ev;
+    prepare_event(&plan->legs, arrays, index, with_amplitudes ? CANCELLING_WEIGHTS : COEFFICIENTS_ONLY, &ev);
+
+    real sum = splat(0), probe = splat(0);
+    for (int mapping = 0; mapping < plan->mapping_count; mapping++) {
+        const mapping_row *row = &MAPPING_ROWS(plan)[mapping];
+        dipole_term terms[2];
+        vec4 born[MAX_LEGS - 1];
+        map_event(plan, row, &ev, terms, with_momenta ? born : NULL);
+
+        for (int n = 0; n < row->dipole_count; n++) {
+            const int64_t number = row->dipoles[n];
+            const dipole_row *dipole = &DIPOLE_ROWS(plan)[number];
+            const coefficients c = to_coefficients(dipole, &terms[n], ev.alpha_s);
+            probe += c.scalar + c.tensor;
+            store_coefficients(out, number, index, &terms[n], &c);
+            if (out[FIELD_MAPPED].data)
+                for (int leg = 0; leg < born_legs; leg++)
+                    store_vec4(&out[FIELD_MAPPED], number * born_legs + leg, index, born[leg]);
+            if (with_amplitudes) {
+                const real value = dipole_value(plan, dipole, &c, born, &ev);
+                store(&out[FIELD_VALUE], number, index, value);
+                sum += value;
+            }
+        }
+    }
+    if (with_amplitudes)
+        probe += subtract_from_real(plan, out, index, &ev, sum);
+    finish_event(arrays, index, probe, &ev);
+}
+
+#endif

@@ -1,0 +1,38 @@
+/* Final-state emitter ij, initial-state spectator a: section 5.2. */
+#ifndef DIPOLAR_KERNELS_DIPOLES_FI_H
+#define DIPOLAR_KERNELS_DIPOLES_FI_H
+
+#include "kernels/dipoles/mixed.h"
+
+KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, const mixed_kinematics *k,
+                                       real propagator) {
+    const uniform m2 = (uniform)row->mass_j * row->mass_j;
+    switch (splitting) {
+    case DIPOLAR_GLUON_TO_QUARKS: /* 5.51 */
+        return correlated(splat(T_R), -4 * T_R * propagator);
+    case DIPOLAR_GLUON_TO_GLUONS: { /* 5.40 of Catani and Seymour, hep-ph/9605323 */
+        const real soft_j = reciprocal(k->one_minus_x + k->z_j);
+        return correlated(2 * C_A * (k->soft_i + soft_j - 2), 4 * C_A * propagator);
+    }
+    case DIPOLAR_SQUARK_TO_GLUON_SQUARK: /* C.3 */
+        return diagonal(C_F * (2 * k->soft_i - 2 - 2 * m2 * propagator));
+    default: { /* 5.50 */
+        const uniform colour = splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO ? C_A : C_F;
+        return diagonal(colour * (2 * k->soft_i - 1 - k->z_j - 2 * m2 * propagator));
+    }
+    }
+}
+
+/* 5.40 */
+KERNEL void fi_term(const mapping_row *row, const dipole_row *dipole, const event *ev,
+                    const mixed_kinematics *k, dipole_term *term) {
+    const real propagator = reciprocal(k->virtuality);
+    term->variables[0] = term->cut_variable = k->one_minus_x;
+    term->variables[1] = k->z_i;
+    term->propagator = propagator * k->inverse_x;
+    term->splitting = fi_splitting(row, dipole->splitting, k, propagator);
+    if (dipole->has_tensor)
+        term->vector = final_gluon_vector(k->z_i, ev->p[row->i], k->z_j, ev->p[row->j], k->recoil, k->final);
+}
+
+#endif

@@ -1,0 +1,71 @@
+/* What the four kinds of dipole have in common. */
+#ifndef DIPOLAR_KERNELS_DIPOLES_TERM_H
+#define DIPOLAR_KERNELS_DIPOLES_TERM_H
+
+#include "kernels/dipoles/tables.h"
+#include "kernels/event/event.h"
+#include "kernels/event/limits.h"
+
+/* A splitting function over 8 pi alpha_s:  scalar (delta_ss' or -g^{mu nu}) + tensor w^mu w^nu. */
+typedef struct splitting_function {
+    real scalar;
+    real tensor;
+} splitting_function;
+
+/* A dipole without its Born. */
+typedef struct dipole_term {
+    real variables[2];
+    real cut_variable;
+    real propagator; /* with 1/x where there is one */
+    splitting_function splitting;
+    vec4 vector; /* set only with a tensor */
+} dipole_term;
+
+KERNEL splitting_function correlated(real scalar, real tensor) {
+    const splitting_function function = {scalar, tensor};
+    return function;
+}
+
+KERNEL splitting_function diagonal(real scalar) { return correlated(scalar, splat(0)); }
+
+/* Near the collinear limit w lies almost along the gluon's p, a part that drops out of the Born only through
+ * the Ward identity. Taking it away here spares the Born that cancellation. */
+KERNEL vec4 transverse_part(vec4 w, vec4 p) {
+    vec4 v = subtract(w, scale(w.e * reciprocal(p.e), p));
+    v.e = splat(0);
+    return v;
+}
+
+/* The vector z_i p_i - z_j p_j of a final-state gluon, whose momentum is p_i + p_j - recoil. Adding a
+ * multiple of that momentum removes the harder parton, which would otherwise swamp a soft one. */
+KERNEL vec4 final_gluon_vector(real z_i, vec4 p_i, real z_j, vec4 p_j, vec4 recoil, vec4 gluon) {
+    const mask i_softer = less(p_i.e, p_j.e);
+    const vec4 w = combine(choose(i_softer, z_i + z_j, -(z_i + z_j)), choose_vec4(i_softer, p_i, p_j),
+                           choose(i_softer, -z_j, z_i), recoil);
+    return transverse_part(w, gluon);
+}
+
+/* (p_i + p_j)^2 - m_ij^2 */
+KERNEL real virtuality(const mapping_row *row, real pi_pj) {
+    const uniform m_i = row->mass_i, m_j = row->mass_j, m_ij = row->mass_ij;
+    return 2 * pi_pj + (m_i * m_i + (m_j - m_ij) * (m_j + m_ij));
+}
+
+KERNEL mask is_small_difference(real difference, real terms) {
+    return less(real_abs(difference), FRAGILE_DIFFERENCE * terms);
+}
+
+/* The Born's legs are the real's without the emitted one. */
+KERNEL int born_leg(const mapping_row *row, int leg) { return leg - (leg > row->i); }
+
+/* The Born momenta of a mapping that moves only legs j and k. */
+KERNEL void replace_legs(const leg_table *legs, const mapping_row *row, const event *ev, vec4 new_j,
+                         vec4 new_k, vec4 *born) {
+    for (int leg = 0; leg < legs->count; leg++)
+        if (leg != row->i && leg != row->j && leg != row->k)
+            born[born_leg(row, leg)] = ev->p[leg];
+    born[born_leg(row, row->j)] = new_j;
+    born[born_leg(row, row->k)] = new_k;
+}
+
+#endif

@@ -1,0 +1,15 @@
+/* From a kernel's number to its code, for the CPU and the GPU alike. */
+#ifndef DIPOLAR_KERNELS_DISPATCH_H
+#define DIPOLAR_KERNELS_DISPATCH_H
+
+#include "kernels/dipoles/evaluate.h"
+#include "kernels/kernel_id.h"
+
+/* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
+#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS)
+
+KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
+    evaluate_dipoles((const plan_table *)table, arrays, index, kernel == KERNEL_WEIGHTS);
+}
+
+#endif

@@ -1,0 +1,11 @@
+/* The kernels that a back end can run. Each reads a table that starts with a leg_table. */
+#ifndef DIPOLAR_KERNELS_KERNEL_ID_H
+#define DIPOLAR_KERNELS_KERNEL_ID_H
+
+typedef enum kernel_id {
+    KERNEL_DIPOLES, /* plan_table: mappings and coefficients */
+    KERNEL_WEIGHTS, /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_COUNT
+} kernel_id;
+
+#endif

@@ -1,0 +1,68 @@
+# dipolar_test(NAME SOURCES files... [PER_BACKEND])    a cmocka program
+# dipolar_python_test(NAME FILE file [PER_BACKEND])    a unittest script
+#
+# Tests read their setting from the environment:
+#   DIPOLAR_TEST_BACKEND   baseline, avx2, avx512, reference or cuda with PER_BACKEND; otherwise simd
+#   DIPOLAR_EXECUTABLE     the command-line tool
+#   DIPOLAR_SHARED         the folder of reference data and samples, which may be absent
+# A test that cannot run here says why and exits with 77.
+
+set(DIPOLAR_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Reference data, samples and the PTX simulator")
+find_package(Python3 COMPONENTS Interpreter)
+
+add_library(test_support STATIC ${CMAKE_CURRENT_LIST_DIR}/harness.c ${CMAKE_CURRENT_LIST_DIR}/outputs.c)
+target_link_libraries(test_support PUBLIC dipolar_static dipolar_internals ${CMOCKA_LIBRARY})
+
+function(dipolar_register name backend)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${backend} ENVIRONMENT
+    "DIPOLAR_TEST_BACKEND=${backend};DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar;DIPOLAR_SHARED=${DIPOLAR_SHARED};PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;OMP_WAIT_POLICY=passive")
+endfunction()
+
+# Stands in for a test that this machine lacks the means for, so that the summary lists it.
+function(dipolar_skipped_test name reason)
+  dipolar_register("${name}" skipped sh -c "echo 'Skipped: ${reason}' && exit 77")
+endfunction()
+
+# The cuda tests run on a GPU if there is one, and otherwise under the PTX simulator. Either way they fail if
+# they find no device.
+execute_process(COMMAND nvidia-smi --list-gpus RESULT_VARIABLE no_gpu OUTPUT_QUIET ERROR_QUIET)
+if(NOT DIPOLAR_HAS_CUDA)
+  dipolar_skipped_test(cuda "the cuda back end, which this build does not have")
+elseif(no_gpu STREQUAL "0")
+  set(DIPOLAR_TESTS_CUDA ON)
+elseif(EXISTS ${DIPOLAR_SHARED}/ptxsim/ptxsim AND DIPOLAR_CUDA_RUNTIME STREQUAL "SHARED")
+  set(DIPOLAR_TESTS_CUDA ON)
+  set(DIPOLAR_PTXSIM ${DIPOLAR_SHARED}/ptxsim/ptxsim)
+else()
+  dipolar_skipped_test(cuda "the cuda back end, which needs a GPU, or ptxsim and CMAKE_CUDA_RUNTIME_LIBRARY=Shared")
+endif()
+
+function(dipolar_register_all name per_backend)
+  if(NOT per_backend)
+    dipolar_register(${name} simd ${ARGN})
+    return()
+  endif()
+  foreach(backend baseline avx2 avx512 reference)
+    dipolar_register(${name}.${backend} ${backend} ${ARGN})
+  endforeach()
+  if(DIPOLAR_TESTS_CUDA)
+    dipolar_register(${name}.cuda cuda ${DIPOLAR_PTXSIM} ${ARGN})
+  endif()
+endfunction()
+
+function(dipolar_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "" "SOURCES")
+  add_executable(test_${name} ${TEST_SOURCES})
+  target_link_libraries(test_${name} PRIVATE test_support)
+  dipolar_register_all(${name} ${TEST_PER_BACKEND} $<TARGET_FILE:test_${name}>)
+endfunction()
+
+function(dipolar_python_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "FILE" "")
+  if(Python3_FOUND)
+    dipolar_register_all(${name} ${TEST_PER_BACKEND} ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${TEST_FILE})
+  else()
+    dipolar_skipped_test(${name} "Python 3 was not found")
+  endif()
+endfunction()

@@ -1,0 +1,89 @@
+#include "tests/support/harness.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_SKIPPED = 77 };
+
+dipolar_engine_settings test_settings(void) {
+    static const struct {
+        const char *name;
+        dipolar_backend backend;
+        dipolar_instruction_set instructions;
+    } CHOICES[] = {
+        {"simd", DIPOLAR_BACKEND_SIMD, DIPOLAR_INSTRUCTIONS_AUTO},
+        {"baseline", DIPOLAR_BACKEND_SIMD, DIPOLAR_INSTRUCTIONS_BASELINE},
+        {"avx2", DIPOLAR_BACKEND_SIMD, DIPOLAR_INSTRUCTIONS_AVX2},
+        {"avx512", DIPOLAR_BACKEND_SIMD, DIPOLAR_INSTRUCTIONS_AVX512},
+        {"reference", DIPOLAR_BACKEND_REFERENCE, DIPOLAR_INSTRUCTIONS_AUTO},
+        {"cuda", DIPOLAR_BACKEND_CUDA, DIPOLAR_INSTRUCTIONS_AUTO},
+    };
+    const char *name = getenv("DIPOLAR_TEST_BACKEND");
+    for (size_t n = 0; n < COUNT_OF(CHOICES); n++)
+        if (!name || strcmp(name, CHOICES[n].name) == 0)
+            return (dipolar_engine_settings){.size = sizeof(dipolar_engine_settings),
+                                             .backend = CHOICES[n].backend,
+                                             .instruction_set = CHOICES[n].instructions};
+    FAIL_TEST("DIPOLAR_TEST_BACKEND is '%s', which is no back end", name);
+}
+
+int run_with_engine(const struct CMUnitTest *tests, size_t count) {
+    const dipolar_engine_settings settings = test_settings();
+    dipolar_engine *engine = NULL;
+    dipolar_error error;
+    if (dipolar_engine_create(&settings, &engine, &error) != DIPOLAR_OK) {
+        const bool skips =
+            settings.backend == DIPOLAR_BACKEND_SIMD && error.status == DIPOLAR_ERROR_UNAVAILABLE;
+        printf("%s: %s\n", skips ? "Skipped" : "Failed", error.message);
+        return skips ? EXIT_SKIPPED : EXIT_FAILURE;
+    }
+    struct CMUnitTest *with_engine = allocate((int64_t)count, sizeof *with_engine);
+    for (size_t n = 0; n < count; n++) {
+        with_engine[n] = tests[n];
+        with_engine[n].initial_state = engine;
+    }
+    const int failures =
+        _cmocka_run_group_tests(dipolar_engine_describe(engine)->hardware, with_engine, count, NULL, NULL);
+    free(with_engine);
+    dipolar_engine_destroy(engine);
+    return failures ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+void fail_at(const char *file, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vprint_error(format, arguments);
+    va_end(arguments);
+    print_error("\n");
+    _fail(file, line);
+    abort();
+}
+
+void check_failure(dipolar_status returned, const dipolar_error *error, dipolar_status expected,
+                   const char *words, const char *file, int line) {
+    if (returned != expected || error->status != expected || !strstr(error->message, words))
+        fail_at(file, line, "expected status %d and \"%s\", got %d and \"%s\"", (int)expected, words,
+                (int)returned, error->message);
+}
+
+void check_near(double actual, double expected, double tolerance, double scale, const char *what,
+                const char *file, int line) {
+    if (!(fabs(actual - expected) <= tolerance * fabs(scale)))
+        fail_at(file, line, "%s is %.17g, expected %.17g: off by %.2g, allowed %.2g", what, actual, expected,
+                fabs(actual - expected) / fabs(scale), tolerance);
+}
+
+void *allocate(int64_t count, size_t size) {
+    void *memory = calloc(count > 0 ? (size_t)count : 1, size);
+    if (!memory)
+        FAIL_TEST("out of memory");
+    return memory;
+}
+
+dipolar_plan *plan_of(const char *process, const dipolar_options *options) {
+    dipolar_plan *plan = NULL;
+    assert_succeeds(dipolar_plan_parse(process, options, &plan, &error));
+    return plan;
+}
