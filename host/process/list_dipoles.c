@@ -19,18 +19,18 @@ static merger merge_final(const dipolar_plan *plan, int emitter, int emitted) {
     const int code = plan->real.flavours.codes[emitter], emitted_code = plan->real.flavours.codes[emitted];
     const particle_type type = dp_particle_type(code);
     if (emitted_code != GLUON_CODE) {
-        const bool is_pair = type == QUARK && emitted_code == -code && emitted > emitter;
+        const bool is_pair = type == TYPE_QUARK && emitted_code == -code && emitted > emitter;
         return (merger){is_pair && dp_gluon_splits_to(&plan->options, code), DIPOLAR_GLUON_TO_QUARKS,
                         GLUON_CODE};
     }
     switch (type) {
-    case QUARK:
+    case TYPE_QUARK:
         return (merger){true, DIPOLAR_QUARK_TO_GLUON_QUARK, code};
-    case SQUARK:
+    case TYPE_SQUARK:
         return (merger){true, DIPOLAR_SQUARK_TO_GLUON_SQUARK, code};
-    case GLUINO:
+    case TYPE_GLUINO:
         return (merger){true, DIPOLAR_GLUINO_TO_GLUON_GLUINO, code};
-    case GLUON: /* 5.19 holds both soft poles, so each pair counts once. */
+    case TYPE_GLUON: /* 5.19 holds both soft poles, so each pair counts once. */
         return (merger){emitted > emitter, DIPOLAR_GLUON_TO_GLUONS, code};
     default:
         return NO_MERGER;

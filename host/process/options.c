@@ -113,10 +113,10 @@ dipolar_status dipolar_options_set_mass(dipolar_options *options, int code, doub
     if (!(mass >= 0 && mass <= HIGHEST_ENERGY))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the mass of %s is %g; it must be from 0 to %g GeV",
                     label.text, mass, HIGHEST_ENERGY);
-    if (type == GLUON && mass > 0)
+    if (type == TYPE_GLUON && mass > 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the gluon is massless, and cannot have the mass %g",
                     mass);
-    if ((type == SQUARK || type == GLUINO) && mass == 0)
+    if ((type == TYPE_SQUARK || type == TYPE_GLUINO) && mass == 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "%s cannot be massless: the method has dipoles for massive squarks and gluinos only",
                     label.text);
@@ -140,7 +140,7 @@ double dipolar_options_mass(const dipolar_options *options, int code) {
 
 dipolar_status dipolar_options_split_heavy(dipolar_options *options, int code, dipolar_error *error) {
     REQUIRE(options, error);
-    if (dp_particle_type(code) != QUARK)
+    if (dp_particle_type(code) != TYPE_QUARK)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a gluon splits into quarks only, and %s is not one",
                     dp_particle_label(code).text);
     options->split_heavy |= 1U << abs(code);

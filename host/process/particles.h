@@ -6,7 +6,13 @@
 
 enum { GLUON_CODE = 21, Z_CODE = 23, W_CODE = 24, QUARK_FLAVOURS = 6 };
 
-typedef enum particle_type { COLOURLESS, QUARK, GLUON, SQUARK, GLUINO } particle_type;
+typedef enum particle_type {
+    TYPE_COLOURLESS,
+    TYPE_QUARK,
+    TYPE_GLUON,
+    TYPE_SQUARK,
+    TYPE_GLUINO
+} particle_type;
 
 /* A code that is not in the table is colourless. */
 particle_type dp_particle_type(int code);

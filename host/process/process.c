@@ -98,7 +98,7 @@ static dipolar_status check_leg(const dipolar_process *process, int leg, dipolar
             "leg %d of '%s': the incoming parton %s is massive (%g GeV), but the method needs incoming "
             "partons massless%s",
             leg, process->name, label.text, process->masses[leg],
-            dp_particle_type(code) == QUARK ? "; set its mass to 0" : "");
+            dp_particle_type(code) == TYPE_QUARK ? "; set its mass to 0" : "");
     return DIPOLAR_OK;
 }
 
