@@ -1,0 +1,12 @@
+add_executable(dipolar_cli
+  arguments.c
+  dipoles.c
+  help.c
+  json.c
+  main.c
+  report.c
+  settings.c
+  values.c
+)
+target_link_libraries(dipolar_cli PRIVATE dipolar_static m)
+set_target_properties(dipolar_cli PROPERTIES OUTPUT_NAME dipolar RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

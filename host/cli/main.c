@@ -1,0 +1,71 @@
+/* The dipolar program: finds the command, reads its arguments and runs it. */
+#include <string.h>
+
+#include "command.h"
+#include "report.h"
+#include "values.h"
+
+static const command *const commands[] = {
+    &dipoles_command,
+    NULL,
+};
+
+static const command *find_command(const char *name) {
+    suggestion best = {.typed = name};
+    for (const command *const *known = commands; *known; known++) {
+        if (strcmp((*known)->name, name) == 0)
+            return *known;
+        consider(&best, (*known)->name);
+    }
+    if (name[0] != '-') {
+        report("unknown command '%s'; the nearest is %s (see dipolar --help)", name, best.nearest);
+        return NULL;
+    }
+    best = (suggestion){.typed = name};
+    consider(&best, "--help");
+    consider(&best, "--version");
+    report("unknown option '%s' before a command; the nearest is %s, and all others go after the command",
+           name, best.nearest);
+    return NULL;
+}
+
+static int run_command(const command *chosen, int count, char *const *words) {
+    invocation call = {.command = chosen};
+    int status = settings_create(&call.settings);
+    if (status != EXIT_OK)
+        return status;
+    if (!parse_arguments(&call, count, words))
+        status = EXIT_BAD_INPUT;
+    else if (call.help)
+        print_help(chosen);
+    else
+        status = chosen->run(&call);
+    settings_destroy(&call.settings);
+    return status;
+}
+
+static int dispatch(int count, char *const *words) {
+    if (count < 1) {
+        print_overview(stderr, commands);
+        return EXIT_BAD_INPUT;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        printf("dipolar %s\n", dipolar_version());
+        return EXIT_OK;
+    }
+    const bool help =
+        strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 || strcmp(words[0], "help") == 0;
+    if (help && count == 1) {
+        print_overview(stdout, commands);
+        return EXIT_OK;
+    }
+    const command *chosen = find_command(words[help ? 1 : 0]);
+    if (!chosen)
+        return EXIT_BAD_INPUT;
+    if (!help)
+        return run_command(chosen, count - 1, words + 1);
+    print_help(chosen);
+    return EXIT_OK;
+}
+
+int main(int argc, char **argv) { return finish_output(dispatch(argc - 1, argv + 1)); }

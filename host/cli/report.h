@@ -1,0 +1,28 @@
+/* Messages on standard error, and exit statuses. */
+#ifndef DIPOLAR_CLI_REPORT_H
+#define DIPOLAR_CLI_REPORT_H
+
+#include <stdbool.h>
+
+#include "dipolar.h"
+
+enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
+
+/* Prints "dipolar: " and one line. */
+void report(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Reports, and yields false:  return REJECT("..."); */
+#define REJECT(...) (report(__VA_ARGS__), false)
+
+/* Report a failure and return its exit status. */
+int report_error(const dipolar_error *error);
+int report_out_of_memory(void);
+
+/* Whether standard output has taken all that was printed. A command that prints much should stop once it has
+ * not; main() reports the failure. */
+bool output_is_intact(void);
+
+/* Flushes standard output, and returns the program's exit status given the command's. */
+int finish_output(int status);
+
+#endif

@@ -1,0 +1,64 @@
+/* The options that all commands share, and the plans and engines that they describe. */
+#ifndef DIPOLAR_CLI_SETTINGS_H
+#define DIPOLAR_CLI_SETTINGS_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "dipolar.h"
+#include "json.h"
+
+enum { MAX_LISTED_PARTICLES = 64 };
+
+typedef struct particle_set {
+    int count;
+    int codes[MAX_LISTED_PARTICLES]; /* Without their signs. */
+} particle_set;
+
+bool particle_set_has(const particle_set *set, int code);
+
+/* Returns false if the set is full. */
+bool particle_set_add(particle_set *set, int code);
+
+typedef struct settings {
+    dipolar_options *physics;
+    dipolar_amplitudes amplitudes;
+    particle_set given_masses; /* These override the masses in an event file. */
+    particle_set split_heavy;
+    dipolar_engine_settings engine;
+    uint64_t seed;
+    bool json;
+} settings;
+
+typedef struct option {
+    const char *name;  /* Without the dashes. */
+    const char *value; /* Its name in the help; NULL for a flag. */
+    const char *help;
+} option;
+
+typedef struct shared_option {
+    option option;
+    bool (*apply)(settings *chosen, const char *name, const char *text);
+    bool is_list; /* Applied to each item between commas. */
+} shared_option;
+
+/* Ends with an entry that has no name. */
+extern const shared_option shared_options[];
+
+/* The functions that return int return an exit status, having reported any failure. */
+int settings_create(settings *chosen);
+void settings_destroy(settings *chosen);
+
+/* Applies what must wait for the last option, so that their order does not matter. */
+bool settings_complete(settings *chosen);
+
+int open_plan(const settings *chosen, const char *process, dipolar_plan **plan);
+
+/* Says on standard error what `auto` uses, if that is no GPU. */
+int open_engine(const settings *chosen, dipolar_engine **engine);
+
+/* Record the back end, its hardware and threads, and the seed: as members of a JSON object, or as a line. */
+void json_engine(json *out, const settings *chosen, const dipolar_engine *engine);
+void print_engine(const settings *chosen, const dipolar_engine *engine);
+
+#endif

@@ -1,0 +1,29 @@
+/* Reading the values of options. Each function takes all of `text`, or reports it under the name of its
+ * option and returns false. */
+#ifndef DIPOLAR_CLI_VALUES_H
+#define DIPOLAR_CLI_VALUES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A finite number, or a fraction such as 2/3. */
+bool parse_number(const char *name, const char *text, double *value);
+
+/* A whole number, which may be written as 1e7. */
+bool parse_unsigned(const char *name, const char *text, uint64_t *value);
+bool parse_count(const char *name, const char *text, int64_t least, int64_t most, int64_t *value);
+
+/* One of `choices`, which ends with NULL. */
+bool parse_choice(const char *name, const char *text, const char *const *choices, int *index);
+
+/* Finds the word that a misspelt one is closest to. Start from {.typed = word}, and offer each candidate. */
+typedef struct suggestion {
+    const char *typed;
+    const char *nearest;
+    size_t distance;
+} suggestion;
+
+void consider(suggestion *best, const char *candidate);
+
+#endif
