@@ -1,6 +1,13 @@
 add_executable(dipolar_cli
   arguments.c
   dipoles.c
+  eval/channels.c
+  eval/eval.c
+  eval/masses.c
+  eval/print.c
+  eval/results.c
+  eval/sorter.c
+  eval/window.c
   help.c
   json.c
   main.c

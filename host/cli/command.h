@@ -45,5 +45,6 @@ void print_overview(FILE *stream, const command *const *commands);
 void print_help(const command *chosen);
 
 extern const command dipoles_command;
+extern const command eval_command;
 
 #endif

@@ -7,6 +7,7 @@
 
 static const command *const commands[] = {
     &dipoles_command,
+    &eval_command,
     NULL,
 };
 

@@ -1,0 +1,43 @@
+/* The processes met in a file, each planned once. The cache is bounded; its user empties it when it is full.
+ */
+#ifndef DIPOLAR_CLI_EVAL_CHANNELS_H
+#define DIPOLAR_CLI_EVAL_CHANNELS_H
+
+#include "../settings.h"
+
+enum { MAX_CHANNELS = 512, MAX_NOTED_PROCESSES = 32 };
+
+/* What tells one plan from another. Unused legs are zero. */
+typedef struct channel_key {
+    int legs;
+    int incoming;
+    int flavours[DIPOLAR_MAX_LEGS];
+    double masses[DIPOLAR_MAX_LEGS];
+} channel_key;
+
+typedef struct channel {
+    channel_key key;
+    dipolar_plan *plan; /* NULL if the process cannot be planned, with `failure` to say why. */
+    dipolar_error failure;
+} channel;
+
+/* Start from zeros. */
+typedef struct channel_cache {
+    int count;
+    int dipoles; /* Of all its plans: a measure of their memory. */
+    channel channels[MAX_CHANNELS];
+    int noted_count;
+    channel_key noted[MAX_NOTED_PROCESSES]; /* Those already said to lack amplitudes. */
+} channel_cache;
+
+/* NULL if the cache does not hold `key`. */
+const channel *channel_find(const channel_cache *cache, const channel_key *key);
+
+bool channels_are_full(const channel_cache *cache);
+const channel *channel_add(channel_cache *cache, const settings *chosen, const channel_key *key);
+void channels_clear(channel_cache *cache);
+
+/* Says on standard error what a plan leaves out for want of amplitudes, unless none were asked for. */
+void note_missing_amplitudes(const settings *chosen, const dipolar_plan *plan);
+
+#endif

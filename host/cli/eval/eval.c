@@ -1,0 +1,215 @@
+/* dipolar eval: evaluates the dipoles of events that are read or generated. */
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "../command.h"
+#include "../report.h"
+#include "channels.h"
+#include "sorter.h"
+
+/* What the command line asks for. */
+typedef struct request {
+    const char *process; /* NULL if the file's events say what they are. */
+    const char *input;   /* NULL to generate. */
+    int64_t count;
+    double sqrt_s;
+} request;
+
+/* What a run holds; any of it may be NULL. */
+typedef struct evaluation {
+    const settings *settings;
+    dipolar_plan *plan;
+    dipolar_reader *reader;
+    dipolar_engine *engine;
+    event_window *window;
+    event_sorter *sorter;
+    results results;
+    double start;
+} evaluation;
+
+static bool read_request(const invocation *call, request *asked) {
+    const int given = call->positional_count;
+    if (option_text(call, "generate")) {
+        if (given != 1)
+            return REJECT("--generate needs a process, and replaces the input file");
+        asked->process = call->positionals[0];
+        return option_count(call, "generate", 0, INT64_MAX, &asked->count) &&
+               option_number(call, "sqrt-s", &asked->sqrt_s);
+    }
+    if (option_text(call, "sqrt-s"))
+        return REJECT("--sqrt-s goes with --generate; events from a file have their own energy");
+    if (given == 0 ||
+        (given == 1 && strchr(call->positionals[0], '>') && access(call->positionals[0], F_OK) != 0))
+        return REJECT("eval needs events: a file, - for standard input, or --generate N --sqrt-s E");
+    asked->process = given == 2 ? call->positionals[0] : NULL;
+    asked->input = call->positionals[given - 1];
+    return true;
+}
+
+static double now(void) {
+    struct timespec time = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static int start(evaluation *run) {
+    const int status = open_engine(run->settings, &run->engine);
+    if (status != EXIT_OK)
+        return status;
+    run->window = window_create(run->engine, &run->results);
+    run->start = now();
+    return run->window ? EXIT_OK : report_out_of_memory();
+}
+
+static int conclude(const evaluation *run) {
+    if (run->results.summary)
+        print_summary(&run->results, run->plan ? dipolar_plan_process(run->plan)->name : NULL, run->engine,
+                      now() - run->start);
+    return results_conclude(&run->results);
+}
+
+/* One call, which the library streams in constant memory and without copying events off the device. */
+static int generate_totals(evaluation *run, const dipolar_generator *generator, int64_t count) {
+    dipolar_totals totals;
+    dipolar_error error;
+    const dipolar_batch batch = {
+        .size = sizeof batch, .count = count, .generator = generator, .totals = &totals};
+    if (dipolar_evaluate(run->engine, run->plan, &batch, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    results_take_totals(&run->results, run->plan, &totals);
+    return EXIT_OK;
+}
+
+static int evaluate_generated(evaluation *run, const request *asked) {
+    int status = open_plan(run->settings, asked->process, &run->plan);
+    if (status != EXIT_OK)
+        return status;
+    if (dipolar_plan_process(run->plan)->incoming == 2 && !(asked->sqrt_s > 0)) {
+        report("--generate needs a positive --sqrt-s, the collision energy in GeV");
+        return EXIT_BAD_INPUT;
+    }
+    status = start(run);
+    if (status != EXIT_OK)
+        return status;
+    note_missing_amplitudes(run->settings, run->plan);
+    const dipolar_generator generator = {
+        .size = sizeof generator, .sqrt_s = asked->sqrt_s, .seed = run->settings->seed};
+    status = run->results.summary ? generate_totals(run, &generator, asked->count)
+                                  : window_generate(run->window, run->plan, generator, asked->count);
+    return status == EXIT_OK ? conclude(run) : status;
+}
+
+/* Plans a process for its legs alone. A file may turn out to have a massless b, which can be incoming. */
+static int open_outline(const settings *chosen, const char *process, dipolar_plan **plan) {
+    enum { PDG_BOTTOM = 5 };
+    settings outline = *chosen;
+    dipolar_error error;
+    if (dipolar_options_copy(chosen->physics, &outline.physics, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    if (!particle_set_has(&chosen->given_masses, PDG_BOTTOM))
+        (void)dipolar_options_set_mass(outline.physics, PDG_BOTTOM, 0, NULL);
+    (void)dipolar_options_set_amplitudes(outline.physics, DIPOLAR_AMPLITUDES_NONE, NULL);
+    const int status = open_plan(&outline, process, plan);
+    settings_destroy(&outline);
+    return status;
+}
+
+static int open_input(evaluation *run, const request *asked) {
+    const int status = asked->process ? open_outline(run->settings, asked->process, &run->plan) : EXIT_OK;
+    if (status != EXIT_OK)
+        return status;
+    const dipolar_reader_settings reading = {.size = sizeof reading,
+                                             .legs = run->plan ? dipolar_plan_process(run->plan)->legs : 0};
+    dipolar_error error;
+    if (dipolar_reader_open(asked->input, &reading, &run->reader, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    const dipolar_reader_info *file = dipolar_reader_describe(run->reader);
+    run->results.input = file->name;
+    if (file->has_flavours)
+        return EXIT_OK;
+    if (!asked->process) {
+        report("%s is not an LHE file, so it needs a process, as in: dipolar eval \"g g > t t~ g\" FILE",
+               file->name);
+        return EXIT_BAD_INPUT;
+    }
+    dipolar_plan_destroy(run->plan);
+    run->plan = NULL;
+    return open_plan(run->settings, asked->process, &run->plan);
+}
+
+/* A fault in the file goes to `fault`, to be reported after the events before it. */
+static int stream(evaluation *run, dipolar_error *fault) {
+    const dipolar_record *record = NULL;
+    while (dipolar_reader_next(run->reader, &record, fault) == DIPOLAR_OK && record) {
+        const int status = run->sorter ? sorter_add(run->sorter, record)
+                                       : window_add(run->window, record->line, run->plan, record->momenta);
+        if (status != EXIT_OK)
+            return status;
+    }
+    return window_flush(run->window);
+}
+
+static int evaluate_file(evaluation *run, const request *asked) {
+    int status = open_input(run, asked);
+    if (status == EXIT_OK)
+        status = start(run);
+    if (status != EXIT_OK)
+        return status;
+    if (dipolar_reader_describe(run->reader)->has_flavours) {
+        run->sorter = sorter_create(run->settings, run->results.input,
+                                    run->plan ? dipolar_plan_process(run->plan) : NULL, run->window);
+        if (!run->sorter)
+            return report_out_of_memory();
+    } else {
+        note_missing_amplitudes(run->settings, run->plan);
+    }
+    dipolar_error fault = {DIPOLAR_OK, ""};
+    status = stream(run, &fault);
+    if (status != EXIT_OK)
+        return status;
+    status = conclude(run);
+    if (fault.status != DIPOLAR_OK)
+        return report_error(&fault);
+    if (run->results.events == 0)
+        report("%s: note: there are no events", run->results.input);
+    return status;
+}
+
+static int run_eval(const invocation *call) {
+    request asked = {0};
+    if (!read_request(call, &asked))
+        return EXIT_BAD_INPUT;
+    evaluation run = {.settings = &call->settings,
+                      .results = {.settings = &call->settings,
+                                  .summary = option_text(call, "summary") != NULL,
+                                  .mapped_momenta = option_text(call, "momenta") != NULL}};
+    const int status = asked.input ? evaluate_file(&run, &asked) : evaluate_generated(&run, &asked);
+    sorter_destroy(run.sorter);
+    window_destroy(run.window);
+    dipolar_engine_destroy(run.engine);
+    dipolar_reader_close(run.reader);
+    dipolar_plan_destroy(run.plan);
+    return status;
+}
+
+const command eval_command = {
+    .name = "eval",
+    .summary = "evaluate the dipoles and the subtracted weight of events",
+    .usage = "dipolar eval PROCESS INPUT [OPTIONS]\n"
+             "dipolar eval LHE_FILE [OPTIONS]\n"
+             "dipolar eval PROCESS --generate N --sqrt-s E [OPTIONS]",
+    .description =
+        "Gives each event's dipoles and, where the amplitudes are built in, the real matrix element\n"
+        "and weight = real - sum. INPUT is text (one event per line, E px py pz for each leg) or an\n"
+        "LHE file, gzipped or not; - is standard input. With an LHE file, masses come from the file\n"
+        "unless --mass sets them, and PROCESS selects events.",
+    .example = "dipolar eval events.lhe.gz --json\n"
+               "dipolar eval \"g g > t t~ g\" --generate 1e6 --sqrt-s 1000 --summary",
+    .options = {{"generate", "N", "evaluate N random events, in place of INPUT"},
+                {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"},
+                {"summary", NULL, "print only totals, counts by status and the rate"},
+                {"momenta", NULL, "add the event's and the mapped momenta to the table"}},
+    .most_positionals = 2,
+    .run = run_eval,
+};

@@ -1,0 +1,98 @@
+#include "results.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "../report.h"
+
+enum { MOST_NAMED = 30 };
+
+const char *status_name(int status) {
+    if (status == STATUS_UNSUPPORTED)
+        return "unsupported_process";
+    return status == STATUS_OTHER_PROCESS ? "other_process" : dipolar_event_status_name(status);
+}
+
+static bool is_refusal(int status) {
+    return status > DIPOLAR_EVENT_RESCUED && status != STATUS_OTHER_PROCESS;
+}
+
+/* Neumaier's compensated sum: weights of both signs span many orders of magnitude. */
+static void add(total *to, const double *values, int64_t slot) {
+    if (!values)
+        return;
+    const double term = values[slot];
+    const double next = to->value + term;
+    to->error += fabs(to->value) >= fabs(term) ? (to->value - next) + term : (term - next) + to->value;
+    to->value = next;
+    to->events++;
+}
+
+static void name_refusal(results *all, const outcome *event) {
+    if (all->named == MOST_NAMED)
+        return;
+    all->named++;
+    if (all->input)
+        report("%s:%" PRId64 ": event %" PRId64 " refused (%s): %s", all->input, event->line, event->event,
+               status_name(event->status), event->reason);
+    else
+        report("generated event %" PRId64 " refused (%s)", event->event, status_name(event->status));
+}
+
+void results_add(results *all, const outcome *event) {
+    all->events++;
+    all->by_status[event->status]++;
+    if (!all->summary)
+        print_event(all, event);
+    if (is_refusal(event->status))
+        name_refusal(all, event);
+    if (event->reason)
+        return;
+    add(&all->real, event->batch->real, event->slot);
+    add(&all->sum, event->batch->sum, event->slot);
+    add(&all->weight, event->batch->weight, event->slot);
+}
+
+void results_take_totals(results *all, const dipolar_plan *plan, const dipolar_totals *totals) {
+    for (int status = 0; status < DIPOLAR_EVENT_STATUS_LIMIT; status++) {
+        all->by_status[status] = totals->events[status];
+        all->events += totals->events[status];
+    }
+    const int64_t accepted = totals->events[DIPOLAR_EVENT_OK] + totals->events[DIPOLAR_EVENT_RESCUED];
+    all->real = (total){totals->real, 0, dipolar_plan_has_real(plan) ? accepted : 0};
+    all->sum = (total){totals->sum, 0, dipolar_plan_has_borns(plan) ? accepted : 0};
+    all->weight = (total){totals->weight, 0, has_weight(plan) ? accepted : 0};
+}
+
+static bool report_refusals(const results *all) {
+    char counts[DIPOLAR_MESSAGE_SIZE] = "";
+    int64_t refused = 0;
+    for (int status = 0; status < STATUS_COUNT; status++) {
+        if (!is_refusal(status) || all->by_status[status] == 0)
+            continue;
+        const size_t used = strlen(counts);
+        (void)snprintf(counts + used, sizeof counts - used, "%s%" PRId64 " %s", used ? ", " : "",
+                       all->by_status[status], status_name(status));
+        refused += all->by_status[status];
+    }
+    if (all->named > 0 && refused > all->named)
+        report("%" PRId64 " more refused events are not named here", refused - all->named);
+    if (refused > 0)
+        report("refused %" PRId64 " of %" PRId64 " events: %s", refused, all->events, counts);
+    return refused > 0;
+}
+
+int results_conclude(const results *all) {
+    const bool any_refused = report_refusals(all);
+    const int64_t others = all->by_status[STATUS_OTHER_PROCESS];
+    if (others > 0 && others == all->events) {
+        report("%s: no event is of the process given; leave it out to evaluate each event as it is",
+               all->input);
+        return EXIT_BAD_INPUT;
+    }
+    if (others > 0)
+        report("%s: note: passed over %" PRId64 " of %" PRId64 " events, which are of other processes",
+               all->input, others, all->events);
+    return any_refused ? EXIT_BAD_INPUT : EXIT_OK;
+}

@@ -1,0 +1,59 @@
+/* The end of eval's pipeline: prints events as they come, names those refused, and keeps the totals. */
+#ifndef DIPOLAR_CLI_EVAL_RESULTS_H
+#define DIPOLAR_CLI_EVAL_RESULTS_H
+
+#include "../settings.h"
+
+/* Besides the library's statuses, those of events that never reach it. */
+enum { STATUS_UNSUPPORTED = DIPOLAR_EVENT_STATUS_LIMIT, STATUS_OTHER_PROCESS, STATUS_COUNT };
+
+typedef struct outcome {
+    int64_t event;
+    int64_t line; /* 0 for a generated event. */
+    int status;
+    const char *process;
+    const char *reason;       /* Why there are no values; otherwise NULL. */
+    const dipolar_plan *plan; /* The values are those of event `slot` of `batch`, with events first. */
+    const dipolar_batch *batch;
+    int64_t slot;
+} outcome;
+
+/* A sum with its rounding error, and its number of terms. */
+typedef struct total {
+    double value;
+    double error;
+    int64_t events;
+} total;
+
+typedef struct results {
+    const settings *settings;
+    const char *input; /* The file's name; NULL for generated events. */
+    bool summary;
+    bool mapped_momenta; /* In the table; JSON always has them. */
+    int64_t events;
+    int64_t by_status[STATUS_COUNT];
+    int64_t named; /* Refusals named on standard error. */
+    total real;
+    total sum;
+    total weight;
+} results;
+
+const char *status_name(int status);
+
+static inline bool has_weight(const dipolar_plan *plan) {
+    return dipolar_plan_has_real(plan) && dipolar_plan_has_borns(plan);
+}
+
+/* Events must come in order, so that the totals do not depend on how they were batched. */
+void results_add(results *all, const outcome *event);
+
+/* For a run that the library has summed as a whole. */
+void results_take_totals(results *all, const dipolar_plan *plan, const dipolar_totals *totals);
+
+/* Says how many events were refused or passed over, and returns the exit status that follows from it. */
+int results_conclude(const results *all);
+
+void print_event(const results *all, const outcome *event);
+void print_summary(const results *all, const char *process, const dipolar_engine *engine, double seconds);
+
+#endif
