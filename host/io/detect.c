@@ -51,7 +51,7 @@ static const signature *find_by_nul(const char *head, size_t length) {
     if (nuls == 0)
         return NULL;
     const bool starts_wide = length > 1 && (head[0] == '\0') != (head[1] == '\0');
-    return starts_wide && others < nuls / 8 ? &wide : &binary;
+    return starts_wide && 8 * others < nuls ? &wide : &binary;
 }
 
 static const signature *find_textual(const char *text) {

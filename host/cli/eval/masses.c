@@ -76,8 +76,8 @@ static bool can_stand_for_column(double mass, const settings *chosen, const dipo
     if (!isfinite(energy) || energy <= 0)
         return true; /* The library names that fault. */
     const double energy_shift = fabs(column * fabs(column) - mass * mass) / (2 * energy);
-    return within_noise(column, mass, energy) ||
-           energy_shift <= dipolar_options_get(chosen->physics, DIPOLAR_TOLERANCE) * total_energy(event);
+    return within_noise(column, mass, energy) || fabs(column - mass) <= noise * total_energy(event) ||
+           energy_shift <= dipolar_options_get(chosen->physics, DIPOLAR_TOLERANCE) * energy;
 }
 
 static void explain_contradiction(const dipolar_record *event, int leg, char reason[DIPOLAR_MESSAGE_SIZE]) {
