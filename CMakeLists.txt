@@ -31,6 +31,7 @@ endforeach()
 
 add_subdirectory(kernels)
 add_subdirectory(host)
+add_subdirectory(examples)
 
 if(CMOCKA_LIBRARY)
   enable_testing()

@@ -10,7 +10,7 @@
 set(DIPOLAR_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Reference data, samples and the PTX simulator")
 find_package(Python3 COMPONENTS Interpreter)
 
-add_library(test_support STATIC ${CMAKE_CURRENT_LIST_DIR}/harness.c ${CMAKE_CURRENT_LIST_DIR}/outputs.c)
+add_library(test_support STATIC support/harness.c support/kinematics.c support/outputs.c)
 target_link_libraries(test_support PUBLIC dipolar_static dipolar_internals ${CMOCKA_LIBRARY})
 
 function(dipolar_register name backend)
@@ -51,10 +51,14 @@ function(dipolar_register_all name per_backend)
   endif()
 endfunction()
 
+function(dipolar_test_program name)
+  add_executable(test_${name} ${ARGN})
+  target_link_libraries(test_${name} PRIVATE test_support)
+endfunction()
+
 function(dipolar_test name)
   cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "" "SOURCES")
-  add_executable(test_${name} ${TEST_SOURCES})
-  target_link_libraries(test_${name} PRIVATE test_support)
+  dipolar_test_program(${name} ${TEST_SOURCES})
   dipolar_register_all(${name} ${TEST_PER_BACKEND} $<TARGET_FILE:test_${name}>)
 endfunction()
 

@@ -79,3 +79,13 @@ void assert_same_outputs(const dipolar_plan *plan, dipolar_batch *a, dipolar_bat
             }
     }
 }
+
+void assert_all_failed(const dipolar_plan *plan, dipolar_batch *batch) {
+    for (int64_t event = 0; event < batch->count; event++)
+        assert_int_equal(batch->status[event], DIPOLAR_EVENT_FAILED);
+    for (int which = 0; which < OUTPUT_ARRAYS; which++) {
+        const output_array array = output_of(batch, plan, which);
+        for (int64_t cell = 0; cell < batch->count * array.rows; cell++)
+            assert_true(isnan((*array.data)[cell]));
+    }
+}

@@ -27,4 +27,7 @@ dipolar_batch evaluate_generated(dipolar_engine *engine, const dipolar_plan *pla
 /* Every output of every event agrees to the bit, whatever the layouts. */
 void assert_same_outputs(const dipolar_plan *plan, dipolar_batch *a, dipolar_batch *b);
 
+/* Every output is NaN and every status DIPOLAR_EVENT_FAILED. */
+void assert_all_failed(const dipolar_plan *plan, dipolar_batch *batch);
+
 #endif

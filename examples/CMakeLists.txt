@@ -1,0 +1,3 @@
+# Against the shared library, so that it also shows that the public API is exported.
+add_executable(higgs_to_gluons higgs_to_gluons.c)
+target_link_libraries(higgs_to_gluons PRIVATE dipolar m)
