@@ -1,5 +1,8 @@
 add_executable(dipolar_cli
+  ${PROJECT_SOURCE_DIR}/bench/stopwatch.c
+  ${PROJECT_SOURCE_DIR}/bench/workloads.c
   arguments.c
+  bench.c
   dipoles.c
   eval/channels.c
   eval/eval.c
@@ -15,5 +18,6 @@ add_executable(dipolar_cli
   settings.c
   values.c
 )
+target_include_directories(dipolar_cli PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(dipolar_cli PRIVATE dipolar_static m)
 set_target_properties(dipolar_cli PROPERTIES OUTPUT_NAME dipolar RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

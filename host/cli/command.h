@@ -44,6 +44,7 @@ bool option_count(const invocation *call, const char *name, int64_t least, int64
 void print_overview(FILE *stream, const command *const *commands);
 void print_help(const command *chosen);
 
+extern const command bench_command;
 extern const command dipoles_command;
 extern const command eval_command;
 

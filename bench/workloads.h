@@ -1,0 +1,46 @@
+/* What `dipolar bench` times. */
+#ifndef DIPOLAR_BENCH_WORKLOADS_H
+#define DIPOLAR_BENCH_WORKLOADS_H
+
+#include <stdbool.h>
+
+#include "dipolar.h"
+
+enum {
+    STORE_MAPPED = 1,
+    STORE_COEFFICIENTS = 2, /* scalar, tensor and vector */
+    STORE_WEIGHT = 4,
+    GENERATE_AND_SUM = 8 /* instead of reading events and storing anything */
+};
+
+typedef struct workload {
+    const char *name;
+    const char *description;
+    const char *process;
+    dipolar_amplitudes amplitudes;
+    unsigned work;
+    int64_t events; /* per call on a CPU; few enough, and they stay in its cache */
+    bool per_dipole;
+} workload;
+
+/* Ends with an entry that has no name. */
+extern const workload workloads[];
+
+/* A workload, ready to be called again and again. */
+typedef struct trial {
+    dipolar_engine *engine;
+    dipolar_plan *plan;
+    dipolar_batch batch;
+    dipolar_generator generator;
+    dipolar_totals totals;
+    double *memory;
+    int64_t units; /* events or dipoles per call */
+} trial;
+
+/* The trial must not be moved, and must be closed even if this fails. */
+dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine,
+                          const dipolar_options *physics, uint64_t seed, dipolar_error *error);
+dipolar_status run_trial(void *t, dipolar_error *error);
+void close_trial(trial *t);
+
+#endif
