@@ -17,7 +17,23 @@ static const char *advice_on(token word) {
     for (size_t i = 0; i < word.length; i++)
         if ((unsigned char)word.text[i] > '~')
             return "; it has a character that is not ASCII";
-    return strchr("+-.0123456789", word.text[0]) ? "" : "; a comment or a heading must start with #";
+    const bool is_word = word.text[0] >= 'A';
+    return is_word ? "; a comment or a heading must start with #" : "";
+}
+
+/* Spreadsheets write "#N/A" or "#DIV/0!" for a number, and old Windows programs "1.#INF". Taken for comments,
+ * these would drop or change an event in silence. `hash` is where the numbers of `line` end. */
+static dipolar_status check_comment(line_source *source, const char *line, const char *hash,
+                                    dipolar_error *error) {
+    static const char *const marks[] = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+    if (*hash != '#')
+        return DIPOLAR_OK;
+    bool is_mark = hash > line && hash[-1] == '.';
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        is_mark |= strncmp(hash, marks[i], strlen(marks[i])) == 0;
+    const token mark = {hash, strcspn(hash, " \t")};
+    return is_mark ? FAIL_AT(source, error, "'%.*s' stands where a number should be", QUOTED(mark))
+                   : DIPOLAR_OK;
 }
 
 static dipolar_status check_count(line_source *source, int numbers, int legs, dipolar_error *error) {
@@ -42,7 +58,9 @@ static dipolar_status next_text_event(line_source *source, const dipolar_reader_
         TRY(dp_lines_next(source, &line, error));
         if (!line)
             return DIPOLAR_OK;
-        numbers = dp_split(&line, '#', words, MOST_NUMBERS);
+        const char *end = line;
+        numbers = dp_split(&end, '#', words, MOST_NUMBERS);
+        TRY(check_comment(source, line, end, error));
     }
     for (int i = 0; i < numbers && i < MOST_NUMBERS; i++)
         if (!dp_parse_real(words[i], &event->momenta[i / 4][i % 4]))

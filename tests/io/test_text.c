@@ -66,6 +66,13 @@ static void a_token_is_taken_whole_or_not_at_all(void **state) {
     assert_fault(read_bytes(text, (size_t)length, 0), 0, ":1: field 4");
 }
 
+static void marks_of_missing_numbers_are_no_comments(void **state) {
+    (void)state;
+    assert_fault(read_string("1 0 0 1\n#DIV/0!\t0\t0\t1\n"), 1, ":2: '#DIV/0!' stands where a number");
+    assert_fault(read_string("1 0 0 1.#INF\n"), 0, ":1: '#INF' stands where a number");
+    assert_whole(read_string("#1 0 0 1\n1 0 0 1#remark\n"), 1);
+}
+
 static void lines_must_have_the_right_count(void **state) {
     (void)state;
     assert_fault(read_string("1 0 0\n"), 0, "expected 4 numbers (E px py pz) for each leg, found 3");
@@ -159,6 +166,7 @@ int main(void) {
         cmocka_unit_test(numbers_round_as_strtod_does),
         cmocka_unit_test(non_finite_numbers_are_passed_on),
         cmocka_unit_test(a_token_is_taken_whole_or_not_at_all),
+        cmocka_unit_test(marks_of_missing_numbers_are_no_comments),
         cmocka_unit_test(lines_must_have_the_right_count),
         cmocka_unit_test(limits_are_exact),
         cmocka_unit_test(line_numbers_survive_block_boundaries),

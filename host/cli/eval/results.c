@@ -78,8 +78,11 @@ static bool report_refusals(const results *all) {
     }
     if (all->named > 0 && refused > all->named)
         report("%" PRId64 " more refused events are not named here", refused - all->named);
+    const bool repairable =
+        all->by_status[DIPOLAR_EVENT_OFF_SHELL] + all->by_status[DIPOLAR_EVENT_UNBALANCED] > 0;
     if (refused > 0)
-        report("refused %" PRId64 " of %" PRId64 " events: %s", refused, all->events, counts);
+        report("refused %" PRId64 " of %" PRId64 " events: %s%s", refused, all->events, counts,
+               repairable ? "; --mass sets a mass, and --tolerance how much is repaired" : "");
     return refused > 0;
 }
 
