@@ -30,4 +30,9 @@ static inline quad minkowski(reference_vector p, reference_vector q) {
     return p.c[0] * q.c[0] - euclidean(p, q);
 }
 
+static inline reference_vector on_shell(reference_vector p, quad mass) {
+    p.c[0] = quad_sqrt(squared(mass) + euclidean(p, p));
+    return p;
+}
+
 #endif
