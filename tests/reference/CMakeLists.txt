@@ -1,0 +1,6 @@
+dipolar_test(reference_dipoles SOURCES test_dipoles.c)
+dipolar_test(splitting_functions SOURCES test_splitting.c)
+dipolar_test(limit_points SOURCES test_limits.c)
+dipolar_test(comparison SOURCES test_comparison.c)
+dipolar_test(agreement SOURCES test_agreement.c PER_BACKEND)
+dipolar_test(power_laws SOURCES test_power_laws.c PER_BACKEND)
