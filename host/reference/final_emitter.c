@@ -1,8 +1,12 @@
 /* Sections 5.1 and 5.2: dipoles whose emitter is in the final state. */
 #include "host/reference/kinds.h"
 
-static quad triangle(quad x, quad y, quad z) {
-    return x * x + y * y + z * z - 2 * x * y - 2 * x * z - 2 * y * z;
+/* 5.7, with its squares collected. Multiplied out, it would lose 24 digits to a spectator of energy 1e-12. */
+static quad triangle(quad x, quad y, quad z) { return squared(x - y - z) - 4 * y * z; }
+
+/* 5.5, for momenta whose squares are p2 and q2. */
+static quad velocity(reference_vector p, quad p2, reference_vector q, quad q2) {
+    return quad_sqrt(1 - p2 * q2 / squared(minkowski(p, q)));
 }
 
 static quad fermion_colour(const reference_legs *legs) {
@@ -10,17 +14,17 @@ static quad fermion_colour(const reference_legs *legs) {
 }
 
 static reference_kernel ff_kernel(const reference_legs *legs, quad Q2, quad y, quad zi) {
-    const reference_vector pi = legs->emitted, pj = legs->emitter;
-    const quad pipj = minkowski(pi, pj), pair2 = minkowski(plus(pi, pj), plus(pi, pj));
+    const reference_vector pi = legs->emitted, pj = legs->emitter, pair = plus(pi, pj);
+    const quad pipj = minkowski(pi, pj), pair2 = minkowski(pair, pair);
     const quad m2 = squared(legs->emitter_mass), kappa = legs->kappa, zj = 1 - zi;
     const quad mui2 = squared(legs->emitted_mass) / Q2, muj2 = m2 / Q2;
     const quad muk2 = squared(legs->spectator_mass) / Q2, muij2 = squared(legs->parent_mass) / Q2;
     const quad rest = 1 - mui2 - muj2 - muk2;
 
-    const quad vt = quad_sqrt(triangle(1, muij2, muk2)) / (1 - muij2 - muk2);                   /* 5.8 */
-    const quad v = quad_sqrt(squared(2 * muk2 + rest * (1 - y)) - 4 * muk2) / (rest * (1 - y)); /* 5.14 */
-    const quad vi = quad_sqrt(squared(rest * y) - 4 * mui2 * muj2) / (rest * y + 2 * mui2);     /* 5.14 */
-    const quad z_middle = (2 * mui2 + rest * y) / (2 * (mui2 + muj2 + rest * y));               /* 5.13 */
+    const quad vt = quad_sqrt(triangle(1, muij2, muk2)) / (1 - muij2 - muk2); /* 5.8 */
+    const quad v = velocity(pair, pair2, legs->spectator, squared(legs->spectator_mass));
+    const quad vi = velocity(pair, pair2, pi, squared(legs->emitted_mass));
+    const quad z_middle = (2 * mui2 + rest * y) / (2 * (mui2 + muj2 + rest * y)); /* 5.13 */
     const quad z_plus = z_middle * (1 + vi * v), z_minus = z_middle * (1 - vi * v);
     const quad zim = zi - (1 - v) / 2, zjm = zj - (1 - v) / 2; /* 5.21 */
     const reference_vector w = minus(times(zim, pi), times(zjm, pj));
