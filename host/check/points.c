@@ -186,12 +186,11 @@ static quad split(const dipolar_process *process, const dipolar_approach *approa
     return sqrt_s;
 }
 
-/* Slows the massless legs by sqrt(lambda), so that they and the massive ones share the kinetic energy. */
-static void slow_massless(configuration *born, quad lambda, quad masses) {
+/* Gives light and heavy legs a like share of a small kinetic energy, and the recoil to the heavy ones. */
+static void slow_down(configuration *born, quad kinetic, quad masses) {
     reference_vector total = {{0}};
     for (int n = 0; n < born->count; n++) {
-        if (born->mass[n] == 0)
-            born->p[n] = times(quad_sqrt(lambda), born->p[n]);
+        born->p[n] = times(quad_sqrt(kinetic * (kinetic + 2 * born->mass[n])), born->p[n]);
         total = plus(total, born->p[n]);
     }
     for (int n = 0; n < born->count; n++)
@@ -205,7 +204,7 @@ static quad scatter(const dipolar_process *process, const dipolar_approach *appr
     quad sqrt_s = approach->sqrt_s;
     if (approach->limit.region == DIPOLAR_REGION_THRESHOLD) {
         const quad masses = dp_mass_sum(process, process->incoming, process->legs);
-        slow_massless(&all, approach->lambda, masses);
+        slow_down(&all, approach->lambda * masses, masses);
         sqrt_s = masses * (1 + (quad)approach->lambda);
     }
     place(&all, (reference_vector){{sqrt_s}}, momenta);
