@@ -30,7 +30,7 @@ KERNEL void map_event(const plan_table *plan, const mapping_row *row, event *ev,
         if (born)
             replace_legs(&plan->legs, row, ev, k.final, k.incoming, born);
     } else {
-        const ii_kinematics k = ii_map(row, ev);
+        const ii_kinematics k = ii_map(&plan->legs, row, ev);
         ii_term(row, &dipoles[row->dipoles[0]], ev, &k, &terms[0]);
         if (born)
             ii_born_momenta(&plan->legs, row, ev, &k, born);

@@ -102,7 +102,7 @@ KERNEL splitting_function ff_splitting(const mapping_row *row, int splitting, un
 }
 
 /* 5.2 */
-KERNEL void ff_term(const mapping_row *row, const dipole_row *dipole, uniform kappa, const event *ev,
+KERNEL void ff_term(const mapping_row *row, const dipole_row *dipole, uniform kappa, event *ev,
                     const ff_kinematics *k, dipole_term *term) {
     term->variables[0] = term->cut_variable = k->y;
     term->variables[1] = k->z_i;
@@ -110,8 +110,7 @@ KERNEL void ff_term(const mapping_row *row, const dipole_row *dipole, uniform ka
     term->splitting = ff_splitting(row, dipole->splitting, kappa, k, term->propagator);
     if (dipole->has_tensor) {
         const real shift = RATIO(1, 2) * ff_slowness(k) * reciprocal(k->inverse_v); /* 5.21 */
-        term->vector = final_gluon_vector(k->z_i - shift, ev->p[row->i], k->z_j - shift, ev->p[row->j],
-                                          k->recoil, k->emitter);
+        term->vector = final_gluon_vector(row, ev, k->z_i - shift, k->z_j - shift, k->recoil, k->emitter);
     }
 }
 

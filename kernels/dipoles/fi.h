@@ -24,15 +24,15 @@ KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, co
 }
 
 /* 5.40 */
-KERNEL void fi_term(const mapping_row *row, const dipole_row *dipole, const event *ev,
-                    const mixed_kinematics *k, dipole_term *term) {
+KERNEL void fi_term(const mapping_row *row, const dipole_row *dipole, event *ev, const mixed_kinematics *k,
+                    dipole_term *term) {
     const real propagator = reciprocal(k->virtuality);
     term->variables[0] = term->cut_variable = k->one_minus_x;
     term->variables[1] = k->z_i;
     term->propagator = propagator * k->inverse_x;
     term->splitting = fi_splitting(row, dipole->splitting, k, propagator);
     if (dipole->has_tensor)
-        term->vector = final_gluon_vector(k->z_i, ev->p[row->i], k->z_j, ev->p[row->j], k->recoil, k->final);
+        term->vector = final_gluon_vector(row, ev, k->z_i, k->z_j, k->recoil, k->final);
 }
 
 #endif

@@ -11,7 +11,17 @@ typedef struct ii_kinematics {
     real v; /* p_a.p_i / p_a.p_b */
 } ii_kinematics;
 
-KERNEL ii_kinematics ii_map(const mapping_row *row, event *ev) {
+/* p.K for an outgoing leg, with K = p_a + p_b - p_i taken as the sum of the legs that recoil. Unlike that
+ * difference, the sum does not cancel at small x. */
+KERNEL real product_with_recoil(const leg_table *legs, const mapping_row *row, const event *ev, int leg) {
+    real sum = splat((uniform)legs->mass[leg] * legs->mass[leg]);
+    for (int other = 2; other < legs->count; other++)
+        if (other != leg && other != row->i)
+            sum += product(ev, leg, other);
+    return sum;
+}
+
+KERNEL ii_kinematics ii_map(const leg_table *legs, const mapping_row *row, event *ev) {
     ii_kinematics k;
     k.pa_pi = product(ev, row->j, row->i);
     k.pb_pi = product(ev, row->k, row->i);
@@ -19,7 +29,11 @@ KERNEL ii_kinematics ii_map(const mapping_row *row, event *ev) {
     k.inverse_pa_pb = reciprocal(k.pa_pb);
     k.v = k.pa_pi * k.inverse_pa_pb;
     k.one_minus_x = (k.pa_pi + k.pb_pi) * k.inverse_pa_pb;
-    k.x = 1 - k.one_minus_x;
+    real K2 = splat(0);
+    for (int leg = 2; leg < legs->count; leg++)
+        if (leg != row->i)
+            K2 += product_with_recoil(legs, row, ev, leg);
+    k.x = K2 * RATIO(1, 2) * k.inverse_pa_pb;
     k.inverse_x = reciprocal(k.x);
     ev->fragile = ev->fragile | is_small_difference(k.x, splat(1));
     return k;
@@ -41,7 +55,7 @@ KERNEL void ii_born_momenta(const leg_table *legs, const mapping_row *row, const
         if (leg == row->i)
             continue;
         const real p_pa = product(ev, leg, a), p_pb = product(ev, leg, b);
-        const real p_K = p_pa + p_pb - product(ev, leg, row->i);
+        const real p_K = product_with_recoil(legs, row, ev, leg);
         const real p_both = p_K + (k->x * p_pa + p_pb);
         born[born_leg(row, leg)] =
             add(ev->p[leg], combine(p_K * two_over_K2, mapped_K, -p_both * two_over_both2, both_K));

@@ -28,6 +28,10 @@ KERNEL splitting_function correlated(real scalar, real tensor) {
 
 KERNEL splitting_function diagonal(real scalar) { return correlated(scalar, splat(0)); }
 
+KERNEL mask is_small_difference(real difference, real terms) {
+    return less(real_abs(difference), FRAGILE_DIFFERENCE * terms);
+}
+
 /* Near the collinear limit w lies almost along the gluon's p, a part that drops out of the Born only through
  * the Ward identity. Taking it away here spares the Born that cancellation. */
 KERNEL vec4 transverse_part(vec4 w, vec4 p) {
@@ -38,21 +42,22 @@ KERNEL vec4 transverse_part(vec4 w, vec4 p) {
 
 /* The vector z_i p_i - z_j p_j of a final-state gluon, whose momentum is p_i + p_j - recoil. Adding a
  * multiple of that momentum removes the harder parton, which would otherwise swamp a soft one. */
-KERNEL vec4 final_gluon_vector(real z_i, vec4 p_i, real z_j, vec4 p_j, vec4 recoil, vec4 gluon) {
+KERNEL vec4 final_gluon_vector(const mapping_row *row, event *ev, real z_i, real z_j, vec4 recoil,
+                               vec4 gluon) {
+    const vec4 p_i = ev->p[row->i], p_j = ev->p[row->j];
     const mask i_softer = less(p_i.e, p_j.e);
     const vec4 w = combine(choose(i_softer, z_i + z_j, -(z_i + z_j)), choose_vec4(i_softer, p_i, p_j),
                            choose(i_softer, -z_j, z_i), recoil);
-    return transverse_part(w, gluon);
+    const vec4 v = transverse_part(w, gluon);
+    if (row->mass_i > 0) /* v vanishes at a heavy pair's threshold, where no scalar product is small. */
+        ev->fragile = ev->fragile | is_small_difference(dot3(v, v), FRAGILE_DIFFERENCE * p_i.e * p_j.e);
+    return v;
 }
 
 /* (p_i + p_j)^2 - m_ij^2 */
 KERNEL real virtuality(const mapping_row *row, real pi_pj) {
     const uniform m_i = row->mass_i, m_j = row->mass_j, m_ij = row->mass_ij;
     return 2 * pi_pj + (m_i * m_i + (m_j - m_ij) * (m_j + m_ij));
-}
-
-KERNEL mask is_small_difference(real difference, real terms) {
-    return less(real_abs(difference), FRAGILE_DIFFERENCE * terms);
 }
 
 /* The Born's legs are the real's without the emitted one. */
