@@ -1,5 +1,7 @@
 #include "host/reference/dipoles.h"
 
+#include <string.h>
+
 #include "host/reference/kinds.h"
 
 static const struct {
@@ -13,21 +15,18 @@ static const struct {
     [DIPOLAR_II] = {dp_reference_ii, DIPOLAR_ALPHA_CUT_II, 1},
 };
 
-static void map_legs(const dipolar_process *process, const dipolar_dipole *dipole, const reference_legs *legs,
+static void map_legs(const dipolar_process *process, const dipolar_dipole *dipole,
                      const reference_terms *terms, const reference_vector *momenta,
                      reference_vector *mapped) {
-    for (int leg = 0; leg < process->legs; leg++) {
-        if (leg == dipole->emitter)
-            *mapped++ = terms->emitter;
-        else if (leg == dipole->spectator)
-            *mapped++ = terms->spectator;
-        else if (leg == dipole->emitted)
-            continue;
-        else if (dipole->kind == DIPOLAR_II)
-            *mapped++ = dp_reference_ii_recoil(legs, terms, momenta[leg]);
-        else
-            *mapped++ = momenta[leg];
-    }
+    reference_vector moved[DIPOLAR_MAX_LEGS];
+    memcpy(moved, momenta, (size_t)process->legs * sizeof *moved);
+    if (dipole->kind == DIPOLAR_II)
+        dp_reference_ii_recoil(process, dipole->emitted, terms, momenta, moved);
+    moved[dipole->emitter] = terms->emitter;
+    moved[dipole->spectator] = terms->spectator;
+    for (int leg = 0; leg < process->legs; leg++)
+        if (leg != dipole->emitted)
+            *mapped++ = moved[leg];
 }
 
 void dp_reference_dipole(const dipolar_process *process, const dipolar_dipole *dipole,
@@ -47,7 +46,7 @@ void dp_reference_dipole(const dipolar_process *process, const dipolar_dipole *d
     };
     const reference_terms terms = kinds[dipole->kind].terms(&legs);
     const reference_kernel *const v = &terms.v;
-    map_legs(process, dipole, &legs, &terms, momenta, result->mapped);
+    map_legs(process, dipole, &terms, momenta, result->mapped);
     result->variables[0] = terms.variables[0];
     result->variables[1] = terms.variables[1];
     result->vector = minus(v->w, times(v->w.c[0] / terms.emitter.c[0], terms.emitter));

@@ -1,7 +1,8 @@
 /* The dipoles of section 5 and appendix C as the paper prints them, at epsilon = 0, in binary128.
  *
  * This is the project's one second implementation, against which the kernels are checked. It shares no
- * formula with them and rearranges nothing: 34 digits leave room for every cancellation. */
+ * formula with them, and leaves the cancellations to its 34 digits. The two places where those would not do
+ * say so. */
 #ifndef DIPOLAR_HOST_REFERENCE_DIPOLES_H
 #define DIPOLAR_HOST_REFERENCE_DIPOLES_H
 

@@ -82,10 +82,29 @@ reference_terms dp_reference_ii(const reference_legs *legs) {
                              .v = ii_kernel(legs, x)};
 }
 
-reference_vector dp_reference_ii_recoil(const reference_legs *legs, const reference_terms *terms,
-                                        reference_vector k) {
-    const reference_vector K = minus(plus(legs->emitter, legs->spectator), legs->emitted);
+/* k.K for an outgoing leg, with K the sum of the legs that recoil. The mass stands for k.k, whose rounding
+ * the map would magnify by 1 / x^2: too much even for binary128 at x = 1e-12. */
+static quad product_with_K(const dipolar_process *process, int emitted, const reference_vector *momenta,
+                           int leg) {
+    quad sum = squared(process->masses[leg]);
+    for (int other = process->incoming; other < process->legs; other++)
+        if (other != leg && other != emitted)
+            sum += minkowski(momenta[leg], momenta[other]);
+    return sum;
+}
+
+void dp_reference_ii_recoil(const dipolar_process *process, int emitted, const reference_terms *terms,
+                            const reference_vector *momenta, reference_vector *moved) {
+    const reference_vector K = minus(plus(momenta[0], momenta[1]), momenta[emitted]);
     const reference_vector Kt = plus(terms->emitter, terms->spectator), both = plus(K, Kt);
-    return plus(minus(k, times(2 * minkowski(k, both) / minkowski(both, both), both)),
-                times(2 * minkowski(k, K) / minkowski(K, K), Kt));
+    quad kK[DIPOLAR_MAX_LEGS], K2 = 0;
+    for (int leg = process->incoming; leg < process->legs; leg++) {
+        kK[leg] = leg == emitted ? 0 : product_with_K(process, emitted, momenta, leg);
+        K2 += kK[leg];
+    }
+    for (int leg = process->incoming; leg < process->legs; leg++) {
+        const reference_vector k = momenta[leg];
+        moved[leg] = plus(minus(k, times(2 * minkowski(k, both) / minkowski(both, both), both)),
+                          times(2 * kK[leg] / K2, Kt));
+    }
 }

@@ -40,9 +40,9 @@ reference_terms dp_reference_fi(const reference_legs *legs);
 reference_terms dp_reference_if(const reference_legs *legs);
 reference_terms dp_reference_ii(const reference_legs *legs);
 
-/* Where an II dipole takes an outgoing momentum k. */
-reference_vector dp_reference_ii_recoil(const reference_legs *legs, const reference_terms *terms,
-                                        reference_vector k);
+/* Where an II dipole takes the outgoing legs. `moved` is indexed as `momenta` is. */
+void dp_reference_ii_recoil(const dipolar_process *process, int emitted, const reference_terms *terms,
+                            const reference_vector *momenta, reference_vector *moved);
 
 static inline reference_kernel spin_diagonal(quad colour, quad value) {
     return (reference_kernel){.colour = colour, .diagonal = value, .average = value};
