@@ -26,9 +26,9 @@ KERNEL real four_gluons_squared(const closed_form *form, const event *ev) {
 /* Flipping one helicity makes the amplitude vanish, so there is no spin correlation. */
 KERNEL correlators four_gluons_correlators(const vec4 *p, int emitter, int spectator, vec4 v, mask *fragile) {
     const int partner = partner_of_first(emitter, spectator);
-    const real s = pole_product(p[0], p[partner], fragile);
-    const real t = pole_product(p[0], p[partner % 3 + 1], fragile);
-    const real u = pole_product(p[0], p[(partner + 1) % 3 + 1], fragile);
+    const real s = light_pole_product(p[0], 0, p[partner], fragile);
+    const real t = light_pole_product(p[0], 0, p[partner % 3 + 1], fragile);
+    const real u = light_pole_product(p[0], 0, p[(partner + 1) % 3 + 1], fragile);
     const real colour = -N_C / 2 * four_gluons_common(s, t, u) * (t * t + u * u);
     return make_correlators(colour, colour * dot3(v, v) * RATIO(1, 2));
 }
@@ -79,10 +79,10 @@ KERNEL correlators two_gluons_correlators(const closed_form *form, const vec4 *p
     const vec4 quark = p[form->leg[QUARK]];
     const vec4 k1 = p[form->leg[FIRST_GLUON]];
     const vec4 k2 = p[form->leg[FIRST_GLUON + 1]];
-    const real a1 = pole_product(quark, k1, fragile);
-    const real a2 = pole_product(quark, k2, fragile);
     const uniform m2 = mass_squared(form);
-    const two_gluons parts = make_two_gluons(a1, a2, pole_product(k1, k2, fragile), m2);
+    const real a1 = light_pole_product(quark, m2, k1, fragile);
+    const real a2 = light_pole_product(quark, m2, k2, fragile);
+    const two_gluons parts = make_two_gluons(a1, a2, light_pole_product(k1, 0, k2, fragile), m2);
     const real colour = two_gluons_colour(&parts, emitter, spectator);
 
     real polarised = splat(0);
@@ -120,7 +120,7 @@ KERNEL correlators four_quarks_correlators(const closed_form *form, const vec4 *
     const vec4 r = p[form->leg[FERMION]];
     const vec4 s = p[form->leg[ANTIFERMION]];
     const real squared =
-        four_quarks(dot(quark, r), dot(quark, s), pole_product(r, s, fragile), mass_squared(form));
+        four_quarks(dot(quark, r), dot(quark, s), light_pole_product(r, 0, s, fragile), mass_squared(form));
     return make_correlators(four_quarks_colour(emitter, spectator) * squared, splat(0));
 }
 
