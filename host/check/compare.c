@@ -58,7 +58,7 @@ static dipolar_discrepancy place_of(const trial *t, int64_t event) {
     dipolar_discrepancy place = {.event = event, .limit = {DIPOLAR_REGION_GENERIC, -1, -1}};
     if (t->sample.momenta || t->sample.region == DIPOLAR_REGION_GENERIC)
         return place;
-    place.limit = t->limits[event % t->limit_count];
+    place.limit = t->limits[((uint64_t)event + t->sample.seed) % (uint64_t)t->limit_count];
     double last = 1e-12;
     if (t->sample.region == DIPOLAR_REGION_QUASI_COLLINEAR) {
         /* m / lambda is about sqrt(s), which has to stay below 1e12 GeV. */

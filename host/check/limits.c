@@ -147,7 +147,7 @@ dipolar_status dipolar_approach_limit(const dipolar_plan *plan, const dipolar_ap
 
     for (int64_t event = 0; event < count; event++, ours.first_event++) {
         reference_vector exact[DIPOLAR_MAX_LEGS];
-        dp_limit_point(process, &ours, exact);
+        dp_limit_point(plan, &ours, exact);
         for (int leg = 0; leg < process->legs; leg++)
             for (int component = 0; component < 4; component++)
                 *momenta++ = (double)exact[leg].c[component];

@@ -2,6 +2,7 @@
  * three-momenta are scaled by a common factor until they fill the energy that the emission leaves them. */
 #include "host/check/points.h"
 
+#include "host/reference/dipoles.h"
 #include "kernels/math/philox.h"
 
 enum { LIMITS_PART = 0x6c696d }; /* keeps these random numbers apart from a generator's */
@@ -66,8 +67,9 @@ static bool is_clear(const configuration *born) {
 
 /* A configuration of the final legs other than `absent`. */
 static configuration draw_configuration(const dipolar_process *process, const dipolar_approach *approach,
-                                        int absent) {
-    random_stream stream = {.seed = approach->seed, .event = approach->first_event, .part = LIMITS_PART};
+                                        int absent, uint32_t attempt) {
+    random_stream stream = {
+        .seed = approach->seed, .event = approach->first_event, .part = LIMITS_PART + attempt};
     configuration born = {0};
     born.share = 0.25 + 0.5 * draw(&stream);
     born.azimuth = 2 * QUAD_PI * draw(&stream);
@@ -147,7 +149,7 @@ static quad pair_momentum(quad mass, quad m1, quad m2) {
 static quad radiate(const dipolar_process *process, const dipolar_approach *approach,
                     reference_vector *momenta) {
     const dipolar_limit limit = approach->limit;
-    const configuration born = draw_configuration(process, approach, limit.emitted);
+    const configuration born = draw_configuration(process, approach, limit.emitted, 0);
     const quad lambda = approach->lambda, masses = dp_mass_sum(process, process->incoming, process->legs);
     const bool soft = limit.region == DIPOLAR_REGION_SOFT, lone = born.count == 1;
     const quad sqrt_s = soft && lone ? masses / quad_sqrt(1 - lambda) : approach->sqrt_s;
@@ -166,7 +168,7 @@ static quad radiate(const dipolar_process *process, const dipolar_approach *appr
 static quad split(const dipolar_process *process, const dipolar_approach *approach,
                   reference_vector *momenta) {
     const int i = approach->limit.emitted, j = approach->limit.partner;
-    configuration born = draw_configuration(process, approach, i);
+    configuration born = draw_configuration(process, approach, i, 0);
     const quad mi = process->masses[i], mj = process->masses[j], heavier = mi > mj ? mi : mj;
     const quad lambda = approach->lambda, masses = dp_mass_sum(process, process->incoming, process->legs);
     const bool quasi = approach->limit.region == DIPOLAR_REGION_QUASI_COLLINEAR;
@@ -198,9 +200,9 @@ static void slow_down(configuration *born, quad kinetic, quad masses) {
 }
 
 /* A generic event, or one at threshold. Returns sqrt(s). */
-static quad scatter(const dipolar_process *process, const dipolar_approach *approach,
+static quad scatter(const dipolar_process *process, const dipolar_approach *approach, uint32_t attempt,
                     reference_vector *momenta) {
-    configuration all = draw_configuration(process, approach, -1);
+    configuration all = draw_configuration(process, approach, -1, attempt);
     quad sqrt_s = approach->sqrt_s;
     if (approach->limit.region == DIPOLAR_REGION_THRESHOLD) {
         const quad masses = dp_mass_sum(process, process->incoming, process->legs);
@@ -211,25 +213,51 @@ static quad scatter(const dipolar_process *process, const dipolar_approach *appr
     return sqrt_s;
 }
 
-static quad make_final_state(const dipolar_process *process, const dipolar_approach *approach,
-                             reference_vector *momenta) {
+static void make_event(const dipolar_process *process, const dipolar_approach *approach, uint32_t attempt,
+                       reference_vector *momenta) {
     const dipolar_limit limit = approach->limit;
+    quad sqrt_s = 0;
     if (limit.region == DIPOLAR_REGION_GENERIC || limit.region == DIPOLAR_REGION_THRESHOLD)
-        return scatter(process, approach, momenta);
-    if (limit.region == DIPOLAR_REGION_SOFT || limit.partner < process->incoming)
-        return radiate(process, approach, momenta);
-    return split(process, approach, momenta);
-}
+        sqrt_s = scatter(process, approach, attempt, momenta);
+    else if (limit.region == DIPOLAR_REGION_SOFT || limit.partner < process->incoming)
+        sqrt_s = radiate(process, approach, momenta);
+    else
+        sqrt_s = split(process, approach, momenta);
 
-void dp_limit_point(const dipolar_process *process, const dipolar_approach *approach,
-                    reference_vector *momenta) {
-    const quad sqrt_s = make_final_state(process, approach, momenta);
     momenta[0] = (reference_vector){{sqrt_s}};
     if (process->incoming == 2) {
         const quad p = pair_momentum(sqrt_s, process->masses[0], process->masses[1]);
         momenta[0] = on_shell((reference_vector){{0, 0, 0, p}}, process->masses[0]);
         momenta[1] = on_shell((reference_vector){{0, 0, 0, -p}}, process->masses[1]);
     }
+}
+
+/* A mapping can take an event that is clear of every limit close to a pole of the Born. */
+static bool has_clear_borns(const dipolar_plan *plan, const reference_vector *momenta) {
+    for (int index = 0; index < dipolar_plan_dipole_count(plan); index++) {
+        const dipolar_dipole *const dipole = dipolar_plan_dipole(plan, index);
+        reference_dipole result;
+        dp_reference_dipole(dipolar_plan_process(plan), dipole, NULL, 0, momenta, &result);
+        const reference_vector *const p = result.mapped;
+        for (int i = 0; i < dipole->born->legs; i++)
+            for (int j = 0; j < i; j++)
+                if (minkowski(p[i], p[j]) <= least_separation * p[i].c[0] * p[j].c[0])
+                    return false;
+    }
+    return true;
+}
+
+void dp_limit_point(const dipolar_plan *plan, const dipolar_approach *approach, reference_vector *momenta) {
+    const dipolar_process *const process = dipolar_plan_process(plan);
+    /* A Born with one final leg lies along the beams, and in a larger plan hardly any event would pass. */
+    const bool screens_borns = approach->limit.region == DIPOLAR_REGION_GENERIC &&
+                               process->legs - process->incoming >= 3 && process->legs <= 6 &&
+                               dipolar_plan_dipole_count(plan) <= 30;
+    uint32_t attempt = 0;
+    do
+        make_event(process, approach, attempt++, momenta);
+    while (screens_borns && !has_clear_borns(plan, momenta));
+
     const quad rise = quad_exp(approach->rapidity);
     const reference_vector frame = {{(rise + 1 / rise) / 2, 0, 0, (rise - 1 / rise) / 2}};
     for (int leg = 0; leg < process->legs; leg++)

@@ -10,7 +10,6 @@ quad dp_mass_sum(const dipolar_process *process, int first, int end);
 
 /* The event with index `first_event`, not yet rounded. The approach must be one that dipolar_approach_limit
  * takes, and have its sqrt_s filled in. */
-void dp_limit_point(const dipolar_process *process, const dipolar_approach *approach,
-                    reference_vector *momenta);
+void dp_limit_point(const dipolar_plan *plan, const dipolar_approach *approach, reference_vector *momenta);
 
 #endif

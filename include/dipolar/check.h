@@ -9,7 +9,9 @@
 /** A part of phase space, entered as lambda goes to 0. W is sqrt(s) less the final masses. */
 typedef enum dipolar_region {
     /** Clear of the others. In the centre-of-mass frame any two legs, beams included, have
-     * 1 - cos(theta) > 0.02, and each final three-momentum exceeds a quarter of their root mean square. */
+     * 1 - cos(theta) > 0.02, and each final three-momentum exceeds a quarter of their root mean square. In a
+     * plan of up to 6 legs and 30 dipoles, the legs of a Born with several final ones also have p.q > 0.02
+     * E_p E_q. */
     DIPOLAR_REGION_GENERIC = 0,
     /** The massless leg `emitted` has lambda times its greatest energy. If one particle recoils against it,
      * that particle's mass sets sqrt(s). */

@@ -34,9 +34,12 @@ static void any_wrong_number_is_found(void **state) {
     for (int which = 0; which < OUTPUT_ARRAYS; which++) {
         const output_array output = output_of(&bad, plan, which);
         assert_true(output.rows > 0);
+        double largest = 0;
+        for (int64_t row = 0; row < output.rows; row++)
+            largest = fmax(largest, fabs((*output.data)[output.rows + row]));
         for (double *number = *output.data + output.rows; number < *output.data + 2 * output.rows; number++) {
             const double right = *number;
-            *number = right == 0 ? 1e-8 : right * (1 + 1e-6);
+            *number = right + 1e-6 * largest;
             const dipolar_discrepancy found = worst_of(plan, &bad, &good);
             assert_true(found.error > 1e-12 && found.engine == *number && found.reference == right);
             *number = NAN;

@@ -31,7 +31,7 @@ static specimen take(const dipolar_plan *plan, const dipolar_dipole *dipole, dip
                                        .rapidity = 0.4,
                                        .seed = 5,
                                        .first_event = (uint64_t)dipole->spectator};
-    dp_limit_point(s.process, &approach, s.p);
+    dp_limit_point(plan, &approach, s.p);
     dp_reference_dipole(s.process, dipole, dipolar_plan_options(plan), alpha_s, s.p, &s.result);
     return s;
 }

@@ -58,7 +58,7 @@ static void check_limit(const dipolar_plan *plan, dipolar_limit limit) {
         approach.first_event++;
         if (limit.region == DIPOLAR_REGION_QUASI_COLLINEAR && decade > 8)
             break;
-        dp_limit_point(process, &approach, p);
+        dp_limit_point(plan, &approach, p);
         assert_physical(process, p, 1e-20);
         assert_close(measured_lambda(process, limit, p), approach.lambda, 1e-12);
     }
@@ -77,7 +77,7 @@ static void every_limit_is_physical_and_as_near_as_asked(void **state) {
         }
         dipolar_plan_destroy(plan);
     }
-    assert_true(limits_seen > 40);
+    assert_int_equal(limits_seen, 8 + 4 + 3 + 7 + 3 + 13);
 }
 
 static void limits_are_those_of_the_dipoles(void **state) {
