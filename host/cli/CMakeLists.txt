@@ -3,6 +3,7 @@ add_executable(dipolar_cli
   ${PROJECT_SOURCE_DIR}/bench/workloads.c
   arguments.c
   bench.c
+  check.c
   dipoles.c
   eval/channels.c
   eval/eval.c

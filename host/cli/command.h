@@ -45,6 +45,7 @@ void print_overview(FILE *stream, const command *const *commands);
 void print_help(const command *chosen);
 
 extern const command bench_command;
+extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
 

@@ -8,6 +8,7 @@
 static const command *const commands[] = {
     &dipoles_command,
     &eval_command,
+    &check_command,
     &bench_command,
     NULL,
 };
