@@ -6,10 +6,10 @@
 #include "kernels/kernel_id.h"
 
 /* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
-#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS)
+#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS)
 
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
-    evaluate_dipoles((const plan_table *)table, arrays, index, kernel == KERNEL_WEIGHTS);
+    evaluate_dipoles((const plan_table *)table, arrays, index, AMPLITUDES_OF(kernel));
 }
 
 #endif

@@ -3,9 +3,17 @@
 #define DIPOLAR_KERNELS_KERNEL_ID_H
 
 typedef enum kernel_id {
-    KERNEL_DIPOLES, /* plan_table: mappings and coefficients */
-    KERNEL_WEIGHTS, /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_DIPOLES,           /* plan_table: mappings and coefficients */
+    KERNEL_WEIGHTS,           /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_RECURSION_WEIGHTS, /* plan_table: those, and amplitudes by recursion */
     KERNEL_COUNT
 } kernel_id;
+
+typedef enum amplitude_source { NO_AMPLITUDES, CLOSED_FORMS, RECURSION } amplitude_source;
+
+#define AMPLITUDES_OF(kernel)                            \
+    ((kernel) == KERNEL_RECURSION_WEIGHTS ? RECURSION    \
+     : (kernel) == KERNEL_WEIGHTS         ? CLOSED_FORMS \
+                                          : NO_AMPLITUDES)
 
 #endif

@@ -4,7 +4,10 @@
 
 #include "host/backends/task.h"
 
-/* Replaces the outputs and the status of one event in host memory. */
+enum { RESCUE_REAL_BYTES = 16 };
+
+/* Replaces the outputs and the status of one event in host memory. The arrays' workspace needs
+ * RESCUE_REAL_BYTES for each of its reals. */
 void dp_rescue_event(const task *job, const event_arrays *arrays, int64_t event);
 
 #endif

@@ -20,7 +20,8 @@ struct task {
     void (*reference)(const task *job, const event_arrays *arrays, int64_t index);
     const void *subject;
 
-    /* A field with rows but no data is scratch, which the back end provides; so is a NULL status. */
+    /* A field with rows but no data is scratch, which the back end provides; so are a NULL status and
+     * the memory of the workspace. */
     int64_t count;
     event_arrays arrays;
     bool inputs_on_device;

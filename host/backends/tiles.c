@@ -24,6 +24,7 @@ typedef struct tiler {
 typedef struct tile_shape {
     int64_t events;
     int64_t stride;
+    int64_t workspace; /* the doubles that the kernel's takes, ahead of the tile */
     int64_t doubles;
 } tile_shape;
 
@@ -34,13 +35,20 @@ static bool needs_staging(const field *f, bool ragged) {
     return f->rows > 0 && (!f->data || f->event_stride != 1 || ragged);
 }
 
-static tile_shape shape_tiles(const task *job) {
+/* Whole cache lines, for a vector of events or for one in binary128. */
+static int64_t workspace_doubles(const task *job, int lanes) {
+    const int64_t doubles = job->arrays.workspace.reals * (lanes > 2 ? lanes : 2);
+    return (doubles + MOST_LANES - 1) / MOST_LANES * MOST_LANES;
+}
+
+static tile_shape shape_tiles(const task *job, int lanes) {
     const int64_t rows = dp_count_rows(&job->arrays);
     const int64_t vectors = smaller(TILE_BYTES / (rows * CACHE_LINE), BLOCK_EVENTS / MOST_LANES);
     const int64_t events = (vectors > 0 ? vectors : 1) * MOST_LANES;
     /* An odd number of cache lines per row spreads the rows over the cache's sets. */
     const int64_t stride = events | MOST_LANES;
-    return (tile_shape){events, stride, rows * stride};
+    const int64_t workspace = workspace_doubles(job, lanes);
+    return (tile_shape){events, stride, workspace, workspace + rows * stride};
 }
 
 /* The spare lanes of a partial vector repeat its last event, which keeps them off the slow paths. */
@@ -58,6 +66,8 @@ static void run_tile(const tiler *self, const task *job, int64_t first, int64_t 
     uint8_t status[BLOCK_EVENTS];
     event_arrays tile = callers;
     tile.status = status;
+    tile.workspace.memory = scratch;
+    scratch += shape.workspace;
     for (int id = 0; id < FIELD_COUNT; id++) {
         const field *given = &callers.fields[id];
         if (!needs_staging(given, ragged))
@@ -122,7 +132,7 @@ static dipolar_status reserve_scratch(tiler *self, size_t bytes, dipolar_error *
 
 dipolar_status dp_tiles_run(dipolar_engine *engine, const task *job, dipolar_error *error) {
     tiler *self = engine->state;
-    const tile_shape shape = shape_tiles(job);
+    const tile_shape shape = shape_tiles(job, self->kernels->lanes);
     const int64_t blocks = (job->count + BLOCK_EVENTS - 1) / BLOCK_EVENTS;
     const int threads = (int)smaller(engine->info.threads, blocks);
     TRY(reserve_scratch(self, (size_t)(threads * shape.doubles) * sizeof(double), error));

@@ -42,6 +42,7 @@ static void json_plan(const dipolar_plan *plan) {
     json_numbers(&out, "masses", process->masses, process->legs);
     json_bool(&out, "has_real", dipolar_plan_has_real(plan));
     json_bool(&out, "has_borns", dipolar_plan_has_borns(plan));
+    json_string(&out, "amplitudes", amplitudes_names[dipolar_plan_amplitudes(plan)]);
     json_begin_array(&out, "dipoles");
     for (int d = 0; d < dipolar_plan_dipole_count(plan); d++) {
         const dipolar_dipole *dipole = dipolar_plan_dipole(plan, d);
@@ -58,6 +59,8 @@ static void json_plan(const dipolar_plan *plan) {
 }
 
 static const char *amplitudes_of(const dipolar_plan *plan) {
+    if (dipolar_plan_amplitudes(plan) == DIPOLAR_AMPLITUDES_RECURSION)
+        return "the real and the Borns, by recursion";
     if (dipolar_plan_has_real(plan))
         return dipolar_plan_has_borns(plan) ? "the real and the Borns" : "the real, but not the Borns";
     return dipolar_plan_has_borns(plan) ? "the Borns, but not the real" : "none";
@@ -69,7 +72,10 @@ static void print_plan(const dipolar_plan *plan) {
     printf("%-10s %s\n%-10s", "process", process->name, "masses");
     for (int leg = 0; leg < process->legs; leg++)
         printf(" %.10g", process->masses[leg]);
-    printf("\n%-10s %s\n%-10s %d\n", "amplitudes", amplitudes_of(plan), "dipoles", dipoles);
+    printf("\n%-10s %s\n", "amplitudes", amplitudes_of(plan));
+    if (dipolar_plan_shortfall(plan))
+        printf("%-10s %s\n", "", dipolar_plan_shortfall(plan));
+    printf("%-10s %d\n", "dipoles", dipoles);
     if (dipoles == 0)
         return;
     printf("\n");

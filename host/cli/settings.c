@@ -122,18 +122,22 @@ static bool apply_split_heavy(settings *chosen, const char *name, const char *te
 }
 
 /* Here and below, the choices are in the order of their enum. */
+const char *const amplitudes_names[] = {"auto", "closed", "none", "recursion", NULL};
+
 static bool apply_amplitudes(settings *chosen, const char *name, const char *text) {
-    static const char *const choices[] = {"auto", "closed", "none", NULL};
-    if (strcmp(text, "recursion") == 0)
-        return REJECT("--%s: recursion is not in Dipolar %s; use auto, closed or none", name,
-                      dipolar_version());
     int index = 0;
     dipolar_error error;
-    if (!parse_choice(name, text, choices, &index))
+    if (!parse_choice(name, text, amplitudes_names, &index))
         return false;
     chosen->amplitudes = (dipolar_amplitudes)index;
     return accepted(name, dipolar_options_set_amplitudes(chosen->physics, chosen->amplitudes, &error),
                     &error);
+}
+
+static bool apply_no_s_channel_w(settings *chosen, const char *name, const char *text) {
+    (void)text;
+    dipolar_error error;
+    return accepted(name, dipolar_options_exclude_s_channel_w(chosen->physics, 1, &error), &error);
 }
 
 static bool apply_backend(settings *chosen, const char *name, const char *text) {
@@ -188,7 +192,10 @@ const shared_option shared_options[] = {
      true},
     {{"nf", "N", "light flavours (the number of massless quarks)"}, apply_nf, false},
     {{"split-heavy", "b,t", "massive quarks that get g -> Q Qbar dipoles (none)"}, apply_split_heavy, true},
-    {{"amplitudes", "NAME", "auto, closed or none (auto)"}, apply_amplitudes, false},
+    {{"amplitudes", "NAME", "auto, closed, recursion or none (auto)"}, apply_amplitudes, false},
+    {{"no-s-channel-w", NULL, "leave out the diagrams with a W in the s-channel"},
+     apply_no_s_channel_w,
+     false},
     {{"tolerance", "X", "relative errors up to this in an event are repaired (1e-6)"},
      apply_tolerance,
      false},

@@ -30,6 +30,9 @@ typedef struct settings {
     bool json;
 } settings;
 
+/* By dipolar_amplitudes; ends with NULL. */
+extern const char *const amplitudes_names[];
+
 typedef struct option {
     const char *name;  /* Without the dashes. */
     const char *value; /* Its name in the help; NULL for a flag. */

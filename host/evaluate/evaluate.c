@@ -52,11 +52,14 @@ dipolar_status dipolar_evaluate(dipolar_engine *engine, const dipolar_plan *plan
         plan->has_borns && (given.value || given.real || given.sum || given.weight || given.totals);
     const bool calls_back = weighs && dp_plan_uses_callback(plan);
     dipolar_totals totals = {0};
-    task job = {.kernel = weighs && !calls_back ? KERNEL_WEIGHTS : KERNEL_DIPOLES,
+    const bool recurses = weighs && plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION;
+    const kernel_id built_in = recurses ? KERNEL_RECURSION_WEIGHTS : KERNEL_WEIGHTS;
+    task job = {.kernel = weighs && !calls_back ? built_in : KERNEL_DIPOLES,
                 .table = &plan->table->legs,
                 .table_bytes = plan->table_bytes,
                 .reference = dp_reference_evaluate,
                 .subject = plan,
+                .arrays.workspace.reals = recurses ? plan->workspace : 0,
                 .totals = given.totals ? &totals : NULL};
     const event_source source = {given.count,   given.layout,    given.input_memory, given.output_memory,
                                  given.momenta, given.generator, given.alpha_s};

@@ -4,6 +4,7 @@
 
 #include "host/process/plan.h"
 #include "host/providers/closed_forms.h"
+#include "host/recursion/recursion.h"
 #include "host/support/error.h"
 
 /* How two legs of the real process merge into one of the Born. */
@@ -66,6 +67,9 @@ static bool born_vanishes(const dipolar_plan *plan, const dipolar_process *born)
     if (dp_plan_uses_callback(plan))
         return provider->vanishes &&
                provider->vanishes(provider->user, born->legs, born->incoming, born->flavours);
+    /* A Born has the real's electroweak order and fewer legs, so all that it can lack is a diagram. */
+    if (plan->recursion_applies)
+        return dp_recursion_check(born, &plan->options, NULL) == DIPOLAR_ERROR_UNAVAILABLE;
     return plan->options.amplitudes != DIPOLAR_AMPLITUDES_NONE && dp_closed_form_vanishes(born);
 }
 

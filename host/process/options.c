@@ -151,10 +151,17 @@ bool dp_gluon_splits_to(const dipolar_options *options, int quark) {
     return dipolar_options_mass(options, quark) == 0 || (options && (options->split_heavy >> abs(quark) & 1));
 }
 
+dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
+                                                   dipolar_error *error) {
+    REQUIRE(options, error);
+    options->excludes_s_channel_w = excluded != 0;
+    return DIPOLAR_OK;
+}
+
 dipolar_status dipolar_options_set_amplitudes(dipolar_options *options, dipolar_amplitudes amplitudes,
                                               dipolar_error *error) {
     REQUIRE(options, error);
-    if ((unsigned)amplitudes > DIPOLAR_AMPLITUDES_NONE)
+    if ((unsigned)amplitudes > DIPOLAR_AMPLITUDES_RECURSION)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no choice of amplitudes number %d",
                     (int)amplitudes);
     options->amplitudes = amplitudes;

@@ -17,6 +17,7 @@ struct dipolar_options {
         double value;
     } masses[MOST_MASSES];
     unsigned split_heavy; /* one bit per quark code */
+    bool excludes_s_channel_w;
     dipolar_amplitudes amplitudes;
     dipolar_provider provider; /* in use if it has a `born` */
 };

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-enum { GLUON_CODE = 21, Z_CODE = 23, W_CODE = 24, QUARK_FLAVOURS = 6 };
+enum { GLUON_CODE = 21, PHOTON_CODE = 22, Z_CODE = 23, W_CODE = 24, HIGGS_CODE = 25, QUARK_FLAVOURS = 6 };
 
 typedef enum particle_type {
     TYPE_COLOURLESS,

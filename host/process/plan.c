@@ -2,11 +2,25 @@
 
 #include <stdlib.h>
 
+#include "host/recursion/recursion.h"
 #include "host/support/error.h"
+
+static dipolar_status consider_recursion(dipolar_plan *plan, dipolar_error *error) {
+    const dipolar_amplitudes asked = plan->options.amplitudes;
+    if (dp_plan_uses_callback(plan) ||
+        (asked != DIPOLAR_AMPLITUDES_AUTO && asked != DIPOLAR_AMPLITUDES_RECURSION))
+        return DIPOLAR_OK;
+    const dipolar_status status = dp_recursion_check(&plan->real.view, &plan->options, &plan->shortfall);
+    plan->recursion_applies = status == DIPOLAR_OK;
+    if (status == DIPOLAR_OK || (status == DIPOLAR_ERROR_UNAVAILABLE && asked == DIPOLAR_AMPLITUDES_AUTO))
+        return DIPOLAR_OK;
+    return FAIL(error, status, "%s", plan->shortfall.message);
+}
 
 static dipolar_status analyse(dipolar_plan *plan, const flavour_list *flavours, dipolar_error *error) {
     dp_process_init(&plan->real, flavours, &plan->options);
     TRY(dp_process_check(&plan->real.view, error));
+    TRY(consider_recursion(plan, error));
     TRY(dp_list_dipoles(plan, error));
     return dp_tabulate_plan(plan, error);
 }
@@ -63,6 +77,14 @@ const dipolar_options *dipolar_plan_options(const dipolar_plan *plan) { return p
 int dipolar_plan_dipole_count(const dipolar_plan *plan) { return plan ? plan->dipole_count : 0; }
 int dipolar_plan_has_borns(const dipolar_plan *plan) { return plan && plan->has_borns; }
 int dipolar_plan_has_real(const dipolar_plan *plan) { return plan && plan->has_real; }
+
+dipolar_amplitudes dipolar_plan_amplitudes(const dipolar_plan *plan) {
+    return plan ? plan->amplitudes : DIPOLAR_AMPLITUDES_NONE;
+}
+
+const char *dipolar_plan_shortfall(const dipolar_plan *plan) {
+    return plan && plan->shortfall.status != DIPOLAR_OK && !plan->has_real ? plan->shortfall.message : NULL;
+}
 
 const dipolar_dipole *dipolar_plan_dipole(const dipolar_plan *plan, int index) {
     return index >= 0 && index < dipolar_plan_dipole_count(plan) ? &plan->dipoles[index] : NULL;

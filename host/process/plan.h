@@ -13,10 +13,14 @@ struct dipolar_plan {
     owned_process *borns;
     int dipole_count;
     dipolar_dipole *dipoles;
+    bool recursion_applies;  /* it is allowed, and covers the real process */
+    dipolar_error shortfall; /* why it does not, if it is allowed */
+    dipolar_amplitudes amplitudes;
     bool has_borns;
     bool has_real;
     plan_table *table;
     size_t table_bytes;
+    int64_t workspace; /* reals per event, for the recursion */
 };
 
 static inline bool dp_plan_uses_callback(const dipolar_plan *plan) {

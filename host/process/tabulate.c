@@ -3,6 +3,7 @@
 
 #include "host/process/plan.h"
 #include "host/providers/closed_forms.h"
+#include "host/recursion/recursion.h"
 #include "host/support/error.h"
 
 static mapping_row mapping_of(const dipolar_process *real, const dipolar_dipole *dipole) {
@@ -74,26 +75,53 @@ static dipolar_status find_closed_forms(dipolar_plan *plan, closed_form *borns, 
     return DIPOLAR_OK;
 }
 
+static dipolar_status plan_recursions(dipolar_plan *plan, dipolar_error *error) {
+    const double identical = dp_identical_particles(&plan->real.view);
+    recursion_request requests[RECURSION_LEGS * (RECURSION_LEGS - 1) / 2 + 1];
+    for (int index = 0; index < plan->born_count; index++)
+        requests[index] = (recursion_request){&plan->borns[index].view, identical, true};
+    requests[plan->born_count] = (recursion_request){&plan->real.view, identical, false};
+
+    growing_table grown = {plan->table, plan->table_bytes, 0};
+    const dipolar_status status =
+        dp_append_recursions(&grown, requests, plan->born_count + 1, &plan->options, error);
+    plan->table = grown.memory;
+    plan->table_bytes = grown.bytes;
+    plan->workspace = grown.workspace;
+    plan->has_borns = plan->has_real = true;
+    plan->amplitudes = DIPOLAR_AMPLITUDES_RECURSION;
+    return status;
+}
+
+static dipolar_status find_amplitudes(dipolar_plan *plan, dipolar_error *error) {
+    const dipolar_amplitudes asked = plan->options.amplitudes;
+    if (asked == DIPOLAR_AMPLITUDES_AUTO || asked == DIPOLAR_AMPLITUDES_CLOSED)
+        TRY(find_closed_forms(plan, (closed_form *)BORN_FORMS(plan->table), error));
+    plan->amplitudes = plan->has_borns ? DIPOLAR_AMPLITUDES_CLOSED : DIPOLAR_AMPLITUDES_NONE;
+    return plan->recursion_applies && !plan->has_real ? plan_recursions(plan, error) : DIPOLAR_OK;
+}
+
 dipolar_status dp_tabulate_plan(dipolar_plan *plan, dipolar_error *error) {
-    plan->table_bytes = sizeof(plan_table) +
-                        (size_t)plan->dipole_count * (sizeof(mapping_row) + sizeof(dipole_row)) +
-                        (size_t)plan->born_count * sizeof(closed_form);
-    plan_table *table = plan->table = calloc(1, plan->table_bytes);
+    const size_t most_bytes = sizeof(plan_table) +
+                              (size_t)plan->dipole_count * (sizeof(mapping_row) + sizeof(dipole_row)) +
+                              (size_t)plan->born_count * sizeof(closed_form);
+    plan_table *table = plan->table = calloc(1, most_bytes);
     if (!table)
         return FAIL_MEMORY(error);
     table->legs = dp_leg_table(&plan->real.view, &plan->options);
     table->kappa = dipolar_options_get(&plan->options, DIPOLAR_KAPPA);
     table->mapping_count = list_mappings(plan, (mapping_row *)MAPPING_ROWS(table));
     table->dipole_count = plan->dipole_count;
+    table->born_count = plan->born_count;
+    plan->table_bytes = (size_t)((const char *)(BORN_FORMS(table) + table->born_count) - (const char *)table);
     dipole_row *rows = (dipole_row *)DIPOLE_ROWS(table);
     for (int number = 0; number < plan->dipole_count; number++)
         rows[number] = dipole_row_of(plan, &plan->dipoles[number]);
 
-    if (dp_plan_uses_callback(plan)) {
-        plan->has_borns = true;
-        plan->has_real = plan->options.provider.real != NULL;
-    } else if (plan->options.amplitudes != DIPOLAR_AMPLITUDES_NONE) {
-        TRY(find_closed_forms(plan, (closed_form *)BORN_FORMS(table), error));
-    }
+    if (!dp_plan_uses_callback(plan))
+        return find_amplitudes(plan, error);
+    plan->amplitudes = DIPOLAR_AMPLITUDES_NONE;
+    plan->has_borns = true;
+    plan->has_real = plan->options.provider.real != NULL;
     return DIPOLAR_OK;
 }

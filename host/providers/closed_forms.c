@@ -3,10 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PDG_TOP = 6, PDG_ELECTRON = 11, PDG_TAU_NEUTRINO = 16, PDG_GLUON = 21, PDG_PHOTON = 22, PDG_W = 24 };
+#include "host/providers/charges.h"
+
+enum { PDG_TOP = 6, PDG_GLUON = 21, PDG_PHOTON = 22, PDG_W = 24 };
 
 static bool is_quark(int code) { return code != 0 && abs(code) <= PDG_TOP; }
-static bool is_lepton(int code) { return abs(code) >= PDG_ELECTRON && abs(code) <= PDG_TAU_NEUTRINO; }
 static bool is_weak_boson(int code) { return abs(code) >= PDG_PHOTON && abs(code) <= PDG_W; }
 
 /* A fermion's code with its leg taken as outgoing. */
@@ -52,14 +53,14 @@ static bool take_census(const dipolar_process *process, census *found) {
             continue;
         }
         const int partner = only_leg(process, -code);
-        if (!(is_quark(code) || is_lepton(code)) || partner < 0)
+        if (!(is_quark(code) || dp_is_lepton(code)) || partner < 0)
             return false;
         if (code > 0)
             found->line[found->lines++] = (struct fermion_line){code, leg, partner};
     }
     /* The line of Q goes first. */
     if (found->lines == 2 &&
-        (is_lepton(found->line[0].code) || process->masses[found->line[1].fermion] != 0)) {
+        (dp_is_lepton(found->line[0].code) || process->masses[found->line[1].fermion] != 0)) {
         const struct fermion_line first = found->line[1];
         found->line[1] = found->line[0];
         found->line[0] = first;
@@ -96,21 +97,10 @@ static void assign_slots(const dipolar_process *process, const census *found, cl
     }
 }
 
-/* A fermion's couplings in units of e. The Z's still lack 1 / (sin cos) of the mixing angle. */
-typedef struct charges {
-    quad electric;
-    quad z[2]; /* left- and right-handed */
-} charges;
-
-static charges charges_of(int code, quad sin2w) {
-    const quad isospin = code % 2 == 0 ? 0.5 : -0.5;
-    const quad electric = isospin + (is_quark(code) ? (quad)1 / 6 : (quad)-0.5);
-    return (charges){electric, {isospin - electric * sin2w, -electric * sin2w}};
-}
-
 /* The sum over the lepton's chirality h of Re c(h, h ^ first) c(h, h ^ second)*, where c(lepton, quark) is
  * the sum over both bosons of couplings times propagator. */
-static coupling_product multiply_couplings(charges lepton, charges quark, quad sin2w, int first, int second) {
+static coupling_product multiply_couplings(fermion_charges lepton, fermion_charges quark, quad sin2w,
+                                           int first, int second) {
     const quad photon = lepton.electric * quark.electric;
     quad interference = 0;
     quad z = 0;
@@ -126,8 +116,8 @@ static coupling_product multiply_couplings(charges lepton, charges quark, quad s
 
 static neutral_current make_neutral_current(int lepton_code, int quark_code, const dipolar_options *options) {
     const quad sin2w = dipolar_options_get(options, DIPOLAR_SIN2W);
-    const charges lepton = charges_of(lepton_code, sin2w);
-    const charges quark = charges_of(quark_code, sin2w);
+    const fermion_charges lepton = dp_charges_of(lepton_code, sin2w);
+    const fermion_charges quark = dp_charges_of(quark_code, sin2w);
     return (neutral_current){
         .mz = dipolar_options_get(options, DIPOLAR_MZ),
         .wz = dipolar_options_get(options, DIPOLAR_WZ),
@@ -160,7 +150,7 @@ bool dp_closed_form_squared(const dipolar_process *process, const dipolar_option
     quad factor = 1 / ((quad)initial_states(process) * identical);
     for (int vertex = 0; vertex < process->legs - 2; vertex++)
         factor *= 4 * QUAD_PI;
-    if (found.lines == 2 && is_lepton(found.line[1].code)) {
+    if (found.lines == 2 && dp_is_lepton(found.line[1].code)) {
         const quad alpha_em = dipolar_options_get(options, DIPOLAR_ALPHA_EM);
         factor *= alpha_em * alpha_em;
         form->current = make_neutral_current(found.line[1].code, found.line[0].code, options);
@@ -187,7 +177,7 @@ bool dp_closed_form_vanishes(const dipolar_process *process) {
         const int code = process->flavours[leg];
         if (code == PDG_GLUON)
             gluons++;
-        else if (!is_lepton(code) && !is_weak_boson(code))
+        else if (!dp_is_lepton(code) && !is_weak_boson(code))
             return false;
     }
     return gluons > 0 && gluons < process->legs;

@@ -6,7 +6,7 @@
 
 #include "host/process/plan.h"
 #include "host/reference/dipoles.h"
-#include "kernels/amplitudes/closed_forms.h"
+#include "kernels/dipoles/amplitudes.h"
 #include "kernels/event/prepare.h"
 
 static vec4 to_vec4(reference_vector p) { return make_vec4(p.c[0], p.c[1], p.c[2], p.c[3]); }
@@ -23,18 +23,28 @@ static void store_dipole(const field *out, int64_t number, int64_t index, int bo
     store(&out[FIELD_AVERAGE], number, index, result->average);
 }
 
-static quad contract(const dipolar_plan *plan, const dipolar_dipole *dipole, const reference_dipole *result,
-                     quad alpha_s) {
+static correlators correlators_of(const plan_table *table, amplitude_source source, const dipole_row *row,
+                                  const vec4 *born, quad alpha_s, vec4 v, real *work) {
+    mask fragile = no_lanes();
+    if (source == CLOSED_FORMS)
+        return closed_form_of_dipole(table, row, born, alpha_s, v, &fragile);
+    correlation wanted;
+    ask_for_dipole(&wanted, table, row, v);
+    (void)recursion_correlations(PLAN_RECURSION(table, row->born), born, alpha_s, &wanted, 1, work);
+    return wanted.result;
+}
+
+static quad contract(const dipolar_plan *plan, amplitude_source source, int number,
+                     const reference_dipole *result, quad alpha_s, real *work) {
     if (!result->inside_cut)
         return 0;
+    const dipolar_dipole *dipole = &plan->dipoles[number];
     vec4 born[MAX_LEGS];
     for (int leg = 0; leg < dipole->born->legs; leg++)
         born[leg] = to_vec4(result->mapped[leg]);
     const bool is_gluon = dipole->born->flavours[dipole->born_emitter] == GLUON_CODE;
-    mask fragile = no_lanes();
-    const correlators b = closed_form_correlators(&BORN_FORMS(plan->table)[dipole->born_index], born, alpha_s,
-                                                  dipole->born_emitter, dipole->born_spectator, is_gluon,
-                                                  to_vec4(result->vector), &fragile);
+    const correlators b = correlators_of(plan->table, source, &DIPOLE_ROWS(plan->table)[number], born,
+                                         alpha_s, to_vec4(result->vector), work);
     const quad casimir = dipole->born->colours[dipole->born_emitter] == 8 ? C_A : C_F;
     return (result->scalar * b.colour + (is_gluon ? result->tensor * b.spin : 0)) / casimir;
 }
@@ -43,7 +53,9 @@ void dp_reference_evaluate(const task *job, const event_arrays *arrays, int64_t 
     const dipolar_plan *plan = job->subject;
     const dipolar_process *process = &plan->real.view;
     const field *out = arrays->fields;
-    const bool with_amplitudes = job->kernel == KERNEL_WEIGHTS;
+    const amplitude_source source = AMPLITUDES_OF(job->kernel);
+    const bool with_amplitudes = source != NO_AMPLITUDES;
+    real *const work = workspace_of(arrays, index);
 
     event ev;
     prepare_event(job->table, arrays, index, CANCELLING_WEIGHTS, &ev);
@@ -59,13 +71,12 @@ void dp_reference_evaluate(const task *job, const event_arrays *arrays, int64_t 
         store_dipole(out, number, index, process->legs - 1, &result);
         probe += result.scalar + result.tensor;
         if (with_amplitudes) {
-            const quad value = contract(plan, dipole, &result, ev.alpha_s);
+            const quad value = contract(plan, source, number, &result, ev.alpha_s, work);
             store(&out[FIELD_VALUE], number, index, value);
             sum += value;
         }
     }
-    const quad squared =
-        with_amplitudes && plan->has_real ? closed_form_squared(&plan->table->real_form, &ev) : 0;
+    const quad squared = with_amplitudes && plan->has_real ? real_squared(plan->table, source, &ev, work) : 0;
     store(&out[FIELD_REAL], 0, index, squared);
     store(&out[FIELD_SUM], 0, index, sum);
     store(&out[FIELD_WEIGHT], 0, index, squared - sum);

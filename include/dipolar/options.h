@@ -58,15 +58,21 @@ DIPOLAR_API dipolar_status dipolar_options_split_heavy(dipolar_options *options,
                                                        dipolar_error *error);
 
 typedef enum dipolar_amplitudes {
-    DIPOLAR_AMPLITUDES_AUTO = 0,   /**< What is built in; without that, mappings and coefficients alone. */
-    DIPOLAR_AMPLITUDES_CLOSED = 1, /**< The closed forms; a process that has none is refused. */
-    DIPOLAR_AMPLITUDES_NONE = 2    /**< No amplitudes, and every dipole that flavour allows. */
+    DIPOLAR_AMPLITUDES_AUTO = 0,     /**< Closed forms, else the recursion, else coefficients alone. */
+    DIPOLAR_AMPLITUDES_CLOSED = 1,   /**< The closed forms; a process that has none is refused. */
+    DIPOLAR_AMPLITUDES_NONE = 2,     /**< No amplitudes, and every dipole that flavour allows. */
+    DIPOLAR_AMPLITUDES_RECURSION = 3 /**< The recursion; a process beyond its model or size is refused. */
 } dipolar_amplitudes;
 
 /** Chooses among the built-in amplitudes, in place of any provider. */
 DIPOLAR_API dipolar_status dipolar_options_set_amplitudes(dipolar_options *options,
                                                           dipolar_amplitudes amplitudes,
                                                           dipolar_error *error);
+
+/** If `excluded` is not 0, the built-in amplitudes leave out the diagrams with a W in the s-channel, and
+ * plans the dipoles whose Born then vanishes. This isolates t-channel single-top production. */
+DIPOLAR_API dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
+                                                               dipolar_error *error);
 
 /** Takes the amplitudes from the caller. The struct is copied; its `user` must outlive the plans. */
 DIPOLAR_API dipolar_status dipolar_options_set_provider(dipolar_options *options,

@@ -77,6 +77,12 @@ DIPOLAR_API int dipolar_plan_has_borns(const dipolar_plan *plan);
 /** Whether the plan has the real matrix element, which the outputs `real` and `weight` need. */
 DIPOLAR_API int dipolar_plan_has_real(const dipolar_plan *plan);
 
+/** Which built-in amplitudes the plan uses: CLOSED, RECURSION, or NONE if it has none or a provider's. */
+DIPOLAR_API dipolar_amplitudes dipolar_plan_amplitudes(const dipolar_plan *plan);
+
+/** Why DIPOLAR_AMPLITUDES_AUTO left the plan without its real or its Borns, in one line; otherwise NULL. */
+DIPOLAR_API const char *dipolar_plan_shortfall(const dipolar_plan *plan);
+
 /** "FF", "FI", "IF" or "II"; NULL for any other value. */
 DIPOLAR_API const char *dipolar_kind_name(dipolar_kind kind);
 

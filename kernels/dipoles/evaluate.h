@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_KERNELS_DIPOLES_EVALUATE_H
 #define DIPOLAR_KERNELS_DIPOLES_EVALUATE_H
 
-#include "kernels/amplitudes/closed_forms.h"
+#include "kernels/dipoles/amplitudes.h"
 #include "kernels/dipoles/ff.h"
 #include "kernels/dipoles/fi.h"
 #include "kernels/dipoles/if.h"
@@ -68,37 +68,69 @@ KERNEL void store_coefficients(const field *out, int64_t number, int64_t index, 
               c->scalar + RATIO(1, 2) * c->tensor * dot3(c->vector, c->vector));
 }
 
-KERNEL real dipole_value(const plan_table *plan, const dipole_row *dipole, const coefficients *c,
-                         const vec4 *born, event *ev) {
-    if (!any(c->inside_cut))
-        return splat(0);
-    mask fragile = no_lanes();
-    const correlators b =
-        closed_form_correlators(&BORN_FORMS(plan)[dipole->born], born, ev->alpha_s, dipole->born_emitter,
-                                dipole->born_spectator, dipole->has_tensor != 0, c->vector, &fragile);
+KERNEL real store_value(const field *out, int64_t number, int64_t index, real value) {
+    store(&out[FIELD_VALUE], number, index, value);
+    return value;
+}
+
+KERNEL real dipole_value(const dipole_row *dipole, const coefficients *c, correlators b, mask fragile,
+                         event *ev) {
     ev->fragile = ev->fragile | (fragile & c->inside_cut);
     const real contracted =
         dipole->has_tensor ? c->scalar * b.colour + c->tensor * b.spin : c->scalar * b.colour;
     return choose(c->inside_cut, contracted * precise_value(dipole->inverse_casimir), splat(0));
 }
 
+KERNEL real closed_form_value(const plan_table *plan, const dipole_row *dipole, const coefficients *c,
+                              const vec4 *born, event *ev) {
+    if (!any(c->inside_cut))
+        return splat(0);
+    mask fragile = no_lanes();
+    const correlators b = closed_form_of_dipole(plan, dipole, born, ev->alpha_s, c->vector, &fragile);
+    return dipole_value(dipole, c, b, fragile, ev);
+}
+
+/* The values of all dipoles of a mapping. Two with the same Born take it from one recursion. */
+KERNEL void recursion_values(const plan_table *plan, const mapping_row *row, const coefficients *c,
+                             const vec4 *born, event *ev, real *work, real *values) {
+    const dipole_row *dipoles = DIPOLE_ROWS(plan);
+    const int last = row->dipole_count - 1;
+    const int together = dipoles[row->dipoles[0]].born == dipoles[row->dipoles[last]].born ? last + 1 : 1;
+    for (int first = 0; first <= last; first += together) {
+        correlation wanted[2];
+        mask needed = no_lanes(), fragile = no_lanes();
+        for (int n = first; n < first + together; n++) {
+            ask_for_dipole(&wanted[n], plan, &dipoles[row->dipoles[n]], c[n].vector);
+            needed = needed | c[n].inside_cut;
+        }
+        if (any(needed))
+            fragile = recursion_correlations(PLAN_RECURSION(plan, dipoles[row->dipoles[first]].born), born,
+                                             ev->alpha_s, &wanted[first], together, work);
+        for (int n = first; n < first + together; n++)
+            values[n] = dipole_value(&dipoles[row->dipoles[n]], &c[n], wanted[n].result, fragile, ev);
+    }
+}
+
 /* Stores the sum of 5.1 and, if the plan has a real, 6.6's integrand. Returns the last of them. */
-KERNEL real subtract_from_real(const plan_table *plan, const field *out, int64_t index, const event *ev,
-                               real sum) {
+KERNEL real subtract_from_real(const plan_table *plan, amplitude_source source, const event_arrays *arrays,
+                               int64_t index, event *ev, real sum) {
+    const field *out = arrays->fields;
     store(&out[FIELD_SUM], 0, index, sum);
-    if (!plan->real_form.family)
+    if (!has_real(plan, source))
         return sum;
-    const real squared = closed_form_squared(&plan->real_form, ev);
+    const real squared = real_squared(plan, source, ev, workspace_of(arrays, index));
     store(&out[FIELD_REAL], 0, index, squared);
     store(&out[FIELD_WEIGHT], 0, index, squared - sum);
     return squared - sum;
 }
 
 KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays, int64_t index,
-                             bool with_amplitudes) {
+                             amplitude_source source) {
+    const bool with_amplitudes = source != NO_AMPLITUDES;
     const field *out = arrays->fields;
     const int born_legs = plan->legs.count - 1;
     const bool with_momenta = with_amplitudes || out[FIELD_MAPPED].data;
+    const bool with_borns = out[FIELD_VALUE].data || out[FIELD_SUM].data || out[FIELD_WEIGHT].data;
     event ev;
     prepare_event(&plan->legs, arrays, index, with_amplitudes ? CANCELLING_WEIGHTS : COEFFICIENTS_ONLY, &ev);
 
@@ -106,6 +138,7 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
     for (int mapping = 0; mapping < plan->mapping_count; mapping++) {
         const mapping_row *row = &MAPPING_ROWS(plan)[mapping];
         dipole_term terms[2];
+        coefficients kept[2];
         vec4 born[MAX_LEGS - 1];
         map_event(plan, row, &ev, terms, with_momenta ? born : NULL);
 
@@ -118,15 +151,20 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
             if (out[FIELD_MAPPED].data)
                 for (int leg = 0; leg < born_legs; leg++)
                     store_vec4(&out[FIELD_MAPPED], number * born_legs + leg, index, born[leg]);
-            if (with_amplitudes) {
-                const real value = dipole_value(plan, dipole, &c, born, &ev);
-                store(&out[FIELD_VALUE], number, index, value);
-                sum += value;
-            }
+            if (source == CLOSED_FORMS)
+                sum += store_value(out, number, index, closed_form_value(plan, dipole, &c, born, &ev));
+            if (source == RECURSION)
+                kept[n] = c;
+        }
+        if (source == RECURSION && with_borns) {
+            real values[2];
+            recursion_values(plan, row, kept, born, &ev, workspace_of(arrays, index), values);
+            for (int n = 0; n < row->dipole_count; n++)
+                sum += store_value(out, row->dipoles[n], index, values[n]);
         }
     }
     if (with_amplitudes)
-        probe += subtract_from_real(plan, out, index, &ev, sum);
+        probe += subtract_from_real(plan, source, arrays, index, &ev, sum);
     finish_event(arrays, index, probe, &ev);
 }
 

@@ -5,6 +5,7 @@
 #include "kernels/amplitudes/closed_form_table.h"
 #include "kernels/event/tables.h"
 #include "kernels/math/precise.h"
+#include "kernels/recursion/tables.h"
 
 typedef enum mapping_kind { MAPPING_FINAL, MAPPING_MIXED, MAPPING_INITIAL } mapping_kind;
 
@@ -33,11 +34,13 @@ typedef struct dipole_row {
     precise inverse_casimir;
 } dipole_row;
 
-/* Followed in memory by its mapping rows, its dipole rows and, with amplitudes, a closed_form per Born. */
+/* Followed in memory by its mapping rows, its dipole rows, a closed_form per Born, and any recursions: those
+ * of the Borns, then the real's. */
 typedef struct plan_table {
     leg_table legs;
     int32_t mapping_count;
     int32_t dipole_count;
+    int32_t born_count;
     double kappa;
     closed_form real_form;
 } plan_table;
@@ -45,5 +48,7 @@ typedef struct plan_table {
 #define MAPPING_ROWS(table) ((const mapping_row *)((table) + 1))
 #define DIPOLE_ROWS(table) ((const dipole_row *)(MAPPING_ROWS(table) + (table)->mapping_count))
 #define BORN_FORMS(table) ((const closed_form *)(DIPOLE_ROWS(table) + (table)->dipole_count))
+#define PLAN_RECURSION(table, number) \
+    RECURSION_AT((const int64_t *)(BORN_FORMS(table) + (table)->born_count), number)
 
 #endif

@@ -25,8 +25,14 @@ KERNEL polar_leg to_polar(vec4 p, uniform mass) {
     return leg;
 }
 
-/* Fills ev->products with  p.q = |p||q| |n_p - n_q|^2 / 2 + (E_p - |p|) E_q + |p| (E_q - |q|),  and returns
- * the lanes that have a close pair. */
+/* p.q = |p||q| |n_p - n_q|^2 / 2 + (E_p - |p|) E_q + |p| (E_q - |q|) */
+KERNEL real polar_product(polar_leg p, polar_leg q, real energy_q) {
+    const vec4 gap = subtract(p.direction, q.direction);
+    return p.direction.e * RATIO(1, 2) * q.direction.e * dot3(gap, gap) +
+           (p.defect * energy_q + p.direction.e * q.defect);
+}
+
+/* Fills ev->products, and returns the lanes that have a close pair. */
 KERNEL mask take_products(const leg_table *legs, event *ev, closeness close) {
     polar_leg polar[MAX_LEGS];
     for (int leg = 0; leg < legs->count; leg++)
@@ -36,13 +42,10 @@ KERNEL mask take_products(const leg_table *legs, event *ev, closeness close) {
     real *next = ev->products;
     for (int i = 1; i < legs->count; i++) {
         const polar_leg p = polar[i];
-        const real half_length = p.direction.e * RATIO(1, 2);
         const real angular_bound = close.angle * ev->p[i].e;
         const uint32_t partners = (legs->coloured >> i & 1) ? legs->coloured : 0;
         for (int j = 0; j < i; j++) {
-            const vec4 gap = subtract(p.direction, polar[j].direction);
-            const real pq = half_length * polar[j].direction.e * dot3(gap, gap) +
-                            (p.defect * ev->p[j].e + p.direction.e * polar[j].defect);
+            const real pq = polar_product(p, polar[j], ev->p[j].e);
             *next++ = pq;
             if (partners >> j & 1)
                 found = found | less(pq, real_max(angular_bound * ev->p[j].e, close.floor));

@@ -46,8 +46,18 @@ typedef struct field {
     int64_t event_stride; /* vector lanes need 1 */
 } field;
 
+/* Scratch that a task asks for and the back end provides; kernels/event/workspace.h has its layout. */
+typedef struct kernel_workspace {
+    void *memory;
+    int64_t reals; /* for each event in progress */
+} kernel_workspace;
+
+/* On the device there is room for whole groups of events. */
+enum { WORKSPACE_GROUP = 32 };
+
 typedef struct event_arrays {
     field fields[FIELD_COUNT];
+    kernel_workspace workspace;
     uint8_t *status; /* never NULL in a kernel */
 } event_arrays;
 

@@ -29,6 +29,13 @@
 #define KERNEL static inline
 #endif
 
+/* For a large function with several callers, which the CPU should compile once. */
+#ifdef __CUDACC__
+#define KERNEL_CALL KERNEL
+#else
+#define KERNEL_CALL static __attribute__((noinline, unused))
+#endif
+
 #if defined(DIPOLAR_LANES)
 #include "kernels/math/real_lanes.h"
 #else

@@ -91,7 +91,7 @@ static void other_processes_have_no_closed_form(void **state) {
                                             "g g > t t~ g g", "e+ e- > mu+ mu-", "z > b b~ g"};
     for (size_t n = 0; n < COUNT_OF(processes); n++) {
         dipolar_plan *plan = plan_of(processes[n], NULL);
-        assert_false(dipolar_plan_has_real(plan));
+        assert_int_not_equal(dipolar_plan_amplitudes(plan), DIPOLAR_AMPLITUDES_CLOSED);
         dipolar_plan_destroy(plan);
     }
 }

@@ -98,7 +98,7 @@ class MissingAmplitudes(CommandTest):
         self.assertEqual(self.stderr, "")
 
     def test_none_built_in(self):
-        arguments = ("g g > t t~ h g g", "--generate", "3", "--sqrt-s", "1000")
+        arguments = ("g g > t t~ z g g", "--generate", "3", "--sqrt-s", "1000")
         self.assert_coefficients_only(self.evaluate(*arguments)[0])
         self.assertEqual(self.stderr.count("mappings and coefficients only"), 1)
         self.assert_fails(run_eval(*arguments, "--amplitudes", "closed"), "closed")

@@ -53,8 +53,8 @@ class Processes(LheTest):
             self.assertRegex(self.stderr, f"<stdin>:14: event 1 refused .*{phrase}")
 
     def test_one_note_for_each_process_without_amplitudes(self):
-        self.read([make_event((21, 21, 6, -6, 25, 21), masses={25: mass}) for mass in (125, 125, 126)])
-        self.assertEqual(self.stderr.count("g g > t t~ h g has no built-in"), 1)
+        self.read([make_event((21, 21, 6, -6, 23, 21), masses={23: mass}) for mass in (91, 91, 92)])
+        self.assertEqual(self.stderr.count("g g > t t~ z g has no built-in"), 1)
 
     def test_more_plans_than_the_cache_holds(self):
         events = [make_event(GG_TTG, seed, {6: 100 + seed / 4}) for seed in range(600)]

@@ -52,7 +52,7 @@ class Options(CommandTest):
             ("--set", "gf=1", "alpha_em"),
             ("--nf", "2.5", "2.5"),
             ("--split-heavy", "b,zz", "zz"),
-            ("--amplitudes", "recursion", "recursion is not in"),
+            ("--amplitudes", "diagrams", "recursion"),
             ("--backend", "gpu", "auto, cuda, simd, reference"),
             ("--instructions", "sse", "baseline"),
             ("--threads", "-1", "'-1'"),

@@ -154,7 +154,7 @@ static void abandon(const cuda_state *state, const task *job) {
 
 static dipolar_status evaluate(dipolar_engine *engine, const task *job, dipolar_error *error) {
     cuda_state *state = engine->state;
-    staging buffers;
+    staging buffers = {0};
     TRY(check_pointers(state, job, error));
     TRY(dp_cuda_stage(state, job, &buffers, error));
     const dipolar_status status = dp_cuda_pipeline(state, job, &buffers, engine->info.threads, error);

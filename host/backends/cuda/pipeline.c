@@ -5,6 +5,8 @@
  *     deliver   unpack its outputs
  *
  * While the host settles one chunk and delivers the one before, the device works on the next. */
+#include <omp.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "host/backends/arrays.h"
@@ -91,6 +93,25 @@ static dipolar_status submit(const chunk *c, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
+static dipolar_status rescue_on_host(const task *job, const event_arrays *arrays, int64_t count, int threads,
+                                     dipolar_error *error) {
+    const int64_t reals = job->arrays.workspace.reals;
+    const int team = count < threads ? (int)count : threads;
+    char *memory = reals ? malloc((size_t)(team * reals) * RESCUE_REAL_BYTES) : NULL;
+    if (reals && !memory)
+        return FAIL_MEMORY(error);
+#pragma omp parallel for num_threads(team)
+    for (int64_t event = 0; event < count; event++) {
+        event_arrays own = *arrays;
+        if (memory)
+            own.workspace =
+                (kernel_workspace){memory + omp_get_thread_num() * reals * RESCUE_REAL_BYTES, reals};
+        dp_rescue_event(job, &own, event);
+    }
+    free(memory);
+    return DIPOLAR_OK;
+}
+
 /* The device has no binary128, so flagged events visit the host and return to their places. */
 static dipolar_status rescue(const chunk *c, const int32_t *listed, int64_t count, int threads,
                              dipolar_error *error) {
@@ -101,9 +122,7 @@ static dipolar_status rescue(const chunk *c, const int32_t *listed, int64_t coun
     TRY(transfer(INPUTS, &on_host, &packed, count, c->stream, error));
     CUDA_TRY(cudaStreamSynchronize(c->stream), "downloading flagged events");
 
-#pragma omp parallel for num_threads(threads) if (count > 1)
-    for (int64_t event = 0; event < count; event++)
-        dp_rescue_event(&c->job, &on_host, event);
+    TRY(rescue_on_host(&c->job, &on_host, count, threads, error));
 
     TRY(transfer(OUTPUTS, &packed, &on_host, count, c->stream, error));
     CUDA_TRY(dp_cuda_move_events(SCATTER_OUTPUTS, &c->on_device, &packed, listed, count, c->stream),

@@ -38,6 +38,10 @@ static void cut_slot(const task *job, int slot, cutter *device, cutter *pinned, 
     const int64_t blocks = dp_cuda_sums(job) ? (chunk + CUDA_SUM_BLOCK - 1) / CUDA_SUM_BLOCK : 0;
     buffers->device[slot].sums = cut(device, blocks, sizeof(block_sum));
     buffers->pinned[slot].sums = cut(pinned, blocks, sizeof(block_sum));
+    const int64_t reals = job->arrays.workspace.reals,
+                  groups = (chunk + WORKSPACE_GROUP - 1) / WORKSPACE_GROUP;
+    buffers->device[slot].arrays.workspace =
+        (kernel_workspace){cut(device, groups * WORKSPACE_GROUP * reals, sizeof(double)), reals};
     buffers->device[slot].arrays.status = cut(device, chunk, 1);
     buffers->pinned[slot].arrays.status = cut(pinned, chunk, 1);
     buffers->workspaces[slot].bytes = (size_t)(WORKSPACE_BYTES + chunk);
@@ -45,7 +49,7 @@ static void cut_slot(const task *job, int slot, cutter *device, cutter *pinned, 
 }
 
 static event_arrays cut_rescue(const task *job, cutter *from, int64_t events) {
-    event_arrays arrays;
+    event_arrays arrays = {0};
     for (int id = 0; id < FIELD_COUNT; id++)
         arrays.fields[id] = cut_field(from, job->arrays.fields[id].rows, events);
     arrays.status = cut(from, events, 1);

@@ -49,8 +49,10 @@ static const char *missing_amplitudes(const settings *chosen, const dipolar_plan
 
 void note_missing_amplitudes(const settings *chosen, const dipolar_plan *plan) {
     const char *missing = missing_amplitudes(chosen, plan);
+    const char *reason = dipolar_plan_shortfall(plan);
     if (missing)
-        report("note: %s %s", dipolar_plan_process(plan)->name, missing);
+        report("note: %s %s%s%s", dipolar_plan_process(plan)->name, missing, reason ? ". " : "",
+               reason ? reason : "");
 }
 
 /* A process is planned again when its masses change or the cache was emptied. */

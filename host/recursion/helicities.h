@@ -1,0 +1,15 @@
+/* From the currents to the steps of every helicity. */
+#ifndef DIPOLAR_HOST_RECURSION_HELICITIES_H
+#define DIPOLAR_HOST_RECURSION_HELICITIES_H
+
+#include "host/recursion/assembler.h"
+#include "host/recursion/currents.h"
+
+typedef struct helicity_count {
+    int written;      /* those that do not vanish */
+    int multiplicity; /* 2 if each also stands for its mirror image, otherwise 1 */
+} helicity_count;
+
+helicity_count dp_write_helicities(assembler *code, const current_graph *graph, const recursion_leg *legs);
+
+#endif

@@ -1,0 +1,31 @@
+/* A plan's built-in amplitudes, from either source. */
+#ifndef DIPOLAR_KERNELS_DIPOLES_AMPLITUDES_H
+#define DIPOLAR_KERNELS_DIPOLES_AMPLITUDES_H
+
+#include "kernels/amplitudes/closed_forms.h"
+#include "kernels/dipoles/tables.h"
+#include "kernels/kernel_id.h"
+#include "kernels/recursion/recursion.h"
+
+KERNEL bool has_real(const plan_table *plan, amplitude_source source) {
+    return source == RECURSION || plan->real_form.family;
+}
+
+KERNEL real real_squared(const plan_table *plan, amplitude_source source, event *ev, real *work) {
+    if (source == RECURSION)
+        return recursion_squared(PLAN_RECURSION(plan, plan->born_count), ev, work);
+    return closed_form_squared(&plan->real_form, ev);
+}
+
+KERNEL correlators closed_form_of_dipole(const plan_table *plan, const dipole_row *dipole, const vec4 *born,
+                                         real alpha_s, vec4 v, mask *fragile) {
+    return closed_form_correlators(&BORN_FORMS(plan)[dipole->born], born, alpha_s, dipole->born_emitter,
+                                   dipole->born_spectator, dipole->has_tensor != 0, v, fragile);
+}
+
+KERNEL void ask_for_dipole(correlation *wanted, const plan_table *plan, const dipole_row *dipole, vec4 v) {
+    ask_for(wanted, PLAN_RECURSION(plan, dipole->born)->matrix[dipole->born_emitter][dipole->born_spectator],
+            dipole->has_tensor ? dipole->born_emitter : NO_GLUON, v);
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* Weyl spinors, kept in a vec4 as (e + i x, y + i z).
+ *
+ * A Dirac spinor is (left, right), gamma^mu = ((0, sigma^mu), (sigmabar^mu, 0)), and epsilon = i sigma_2. */
+#ifndef DIPOLAR_KERNELS_RECURSION_SPINORS_H
+#define DIPOLAR_KERNELS_RECURSION_SPINORS_H
+
+#include "kernels/math/vec4.h"
+
+KERNEL vec4 times_i(vec4 s) { return make_vec4(-s.x, s.e, -s.z, s.y); }
+
+/* (a^0 + a.sigma) s, with the Pauli matrices. */
+KERNEL vec4 sigma_bar(vec4 a, vec4 s) {
+    const real plus = a.e + a.z, minus = a.e - a.z;
+    return make_vec4(plus * s.e + a.x * s.y + a.y * s.z, plus * s.x + a.x * s.z - a.y * s.y,
+                     minus * s.y + a.x * s.e - a.y * s.x, minus * s.z + a.x * s.x + a.y * s.e);
+}
+
+KERNEL vec4 sigma(vec4 a, vec4 s) { return sigma_bar(make_vec4(a.e, -a.x, -a.y, -a.z), s); }
+
+/* The real part of a epsilon b = a_1 b_2 - a_2 b_1, and its imaginary part. */
+KERNEL real spinor_product_re(vec4 a, vec4 b) { return a.e * b.y - a.x * b.z - a.y * b.e + a.z * b.x; }
+KERNEL real spinor_product_im(vec4 a, vec4 b) { return a.e * b.z + a.x * b.y - a.y * b.x - a.z * b.e; }
+
+/* Re (a epsilon sigma^mu b) = Re (a_1 b_2 - a_2 b_1, a_1 b_1 - a_2 b_2, i a_1 b_1 + i a_2 b_2, -a_1 b_2 -
+ * a_2 b_1) */
+KERNEL vec4 spinor_current_re(vec4 a, vec4 b) {
+    const real re_12 = a.e * b.y - a.x * b.z, re_21 = a.y * b.e - a.z * b.x;
+    return make_vec4(re_12 - re_21, a.e * b.e - a.x * b.x - a.y * b.y + a.z * b.z,
+                     -(a.e * b.x + a.x * b.e + a.y * b.z + a.z * b.y), -(re_12 + re_21));
+}
+
+/* Im w = Re (-i w) */
+KERNEL vec4 spinor_current_im(vec4 a, vec4 b) {
+    return spinor_current_re(make_vec4(a.x, -a.e, a.z, -a.y), b);
+}
+
+#endif

@@ -1,0 +1,86 @@
+/* A tree amplitude as the kernels see it: a flat schedule for a machine with one accumulator.
+ *
+ * The accumulator, and each slot of the workspace, is four reals. They hold a real four-vector, a real scalar
+ * in the first, or the two complex components of a Weyl spinor. Colour, flavour, helicity, statistics and the
+ * imaginary parts of bosons are all resolved by the planner in host/recursion. */
+#ifndef DIPOLAR_KERNELS_RECURSION_TABLES_H
+#define DIPOLAR_KERNELS_RECURSION_TABLES_H
+
+#include <stdint.h>
+
+#include "kernels/math/precise.h"
+
+enum { RECURSION_COLOURED_LEGS = 7, RECURSION_LEGS = RECURSION_COLOURED_LEGS + 2 };
+
+/* k is the step's constant; a, b and c are the contents of its slots. */
+typedef enum step_kind {
+    /* These add a term to the accumulator. */
+    ADD_CONSTANT,       /* k */
+    ADD_COPY,           /* k a */
+    ADD_SCALED,         /* k a b, for a scalar a */
+    ADD_DOT,            /* k a.b */
+    ADD_DOT_TIMES,      /* k (a.b) c */
+    ADD_SIGMA,          /* k (a.sigma) b, which makes a right-handed spinor left-handed */
+    ADD_SIGMA_BAR,      /* k (a.sigmabar) b, the reverse */
+    ADD_SPINOR_PRODUCT, /* k a epsilon b, a complex number */
+    ADD_CURRENT_RE,     /* k Re (a epsilon sigma^mu b) */
+    ADD_CURRENT_IM,     /* k Im (a epsilon sigma^mu b) */
+    ADD_INVARIANT,      /* k p_a.p_b, for the LEG_DIRECTION slots of two legs */
+    ADD_POLE_RE,        /* Re 1 / (a + i k) */
+    ADD_POLE_IM,        /* Im 1 / (a + i k) */
+
+    TIMES_I,         /* multiplies the accumulator, taken as complex, by i */
+    STORE_SLOT,      /* moves it to slot a, leaving zero */
+    STORE_AMPLITUDE, /* moves its first complex number to the amplitude of colour structure a */
+    END_HELICITY     /* all amplitudes are in place for the states a, one bit per leg */
+} step_kind;
+
+enum { STEP_KIND_BITS = 5, MOST_CONSTANTS = 1 << (16 - STEP_KIND_BITS), MOST_SLOTS = 1 << 16 };
+
+typedef struct __attribute__((aligned(8))) schedule_step {
+    uint16_t code; /* the kind, and above it the number of the constant */
+    uint16_t a, b, c;
+} schedule_step;
+
+typedef enum leg_spin { LEG_SCALAR, LEG_MASSLESS_FERMION, LEG_MASSIVE_FERMION, LEG_GLUON } leg_spin;
+
+/* The slots of a leg, which are filled before the schedule runs. All legs are taken as incoming.
+ *
+ * The states of a scalar are the number 1; of a gluon, two linear polarisations; of a massless fermion, a
+ * left- and a right-handed spinor; of a massive one, both halves of one Dirac spinor and then of another. */
+enum { LEG_MOMENTUM, LEG_DIRECTION, LEG_ENERGY, LEG_STATES };
+
+typedef struct recursion_leg {
+    int32_t spin; /* a leg_spin */
+    int32_t first_slot;
+    double mass;
+} recursion_leg;
+
+/* Followed in memory by its constants, its colour matrices and its steps. A matrix is the rows of a lower
+ * triangle, with the entries off the diagonal doubled. */
+typedef struct recursion_table {
+    int32_t legs, incoming;
+    int32_t alpha_s_power;
+    int32_t colours;    /* the size of the colour basis */
+    int32_t helicities; /* the number of END_HELICITY steps */
+    int32_t slots;      /* in the workspace, the amplitudes follow these */
+    int32_t constant_count, matrix_count;
+    precise factor; /* the couplings without alpha_s, the initial average and the identical particles */
+    recursion_leg leg[RECURSION_LEGS];
+    uint8_t matrix[RECURSION_LEGS][RECURSION_LEGS]; /* the number of that of T_i.T_k, in a Born's table */
+} recursion_table;
+
+/* The number of the matrix that gives |M|^2 itself. */
+enum { PLAIN_MATRIX = 0 };
+
+#define RECURSION_CONSTANTS(table) ((const precise *)((table) + 1))
+#define COLOUR_MATRIX(table, number)                        \
+    (RECURSION_CONSTANTS(table) + (table)->constant_count + \
+     (number) * ((table)->colours * ((table)->colours + 1) / 2))
+#define RECURSION_STEPS(table) ((const schedule_step *)COLOUR_MATRIX(table, (table)->matrix_count))
+
+/* Several tables lie behind a directory of their offsets from it, in bytes. */
+#define RECURSION_AT(directory, number) \
+    ((const recursion_table *)((const char *)(directory) + (directory)[number]))
+
+#endif
