@@ -79,17 +79,17 @@ static void measure_dipole(const measurement *m, const dipolar_dipole *dipole, i
 
 static void measure_values(measurement *m, int dipoles) {
     const dipolar_batch *const exact = m->reference;
-    double largest = exact->real ? fabs(exact->real[m->index]) : 0;
-    for (int dipole = 0; exact->value && dipole < dipoles; dipole++)
+    double largest = m->engine->real ? fabs(exact->real[m->index]) : 0;
+    for (int dipole = 0; m->engine->value && dipole < dipoles; dipole++)
         largest = fmax(largest, fabs(exact->value[m->index * dipoles + dipole]));
-    for (m->place.dipole = 0; exact->value && m->place.dipole < dipoles; m->place.dipole++)
+    for (m->place.dipole = 0; m->engine->value && m->place.dipole < dipoles; m->place.dipole++)
         MEASURE(m, VALUES, value, m->index * dipoles + m->place.dipole, largest);
     m->place.dipole = -1;
-    if (exact->real)
+    if (m->engine->real)
         MEASURE(m, VALUES, real, m->index, largest);
-    if (exact->sum)
+    if (m->engine->sum)
         MEASURE(m, VALUES, sum, m->index, largest);
-    if (exact->weight)
+    if (m->engine->weight)
         MEASURE(m, VALUES, weight, m->index, largest);
 }
 

@@ -135,7 +135,7 @@ static void print_sweep(const sweep *s) {
     }
     printf(" %8.2g  %s\n", result->allowed, result->passed ? "ok" : "FAILED");
     for (int group = 0; group < DIPOLAR_GROUP_LIMIT; group++)
-        if (result->worst[group].error > result->allowed)
+        if (result->worst[group].output && result->worst[group].error > result->allowed)
             print_discrepancy(s->plan, &result->worst[group]);
     if (result->refused > 0)
         printf("      %" PRId64 " events were refused\n", result->refused);

@@ -143,19 +143,19 @@ static void impossible_requests_name_their_cause(void **state) {
         dipolar_approach approach;
         const char *message;
     } cases[] = {
-        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 2}, .lambda = 0.1}, "must be massless"},
-        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 5}, .lambda = 0.1}, "must be a final one"},
+        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 2, -1}, .lambda = 0.1}, "must be massless"},
+        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 5, -1}, .lambda = 0.1}, "must be a final one"},
         {"g g > t t~ g", {.limit = {DIPOLAR_REGION_COLLINEAR, 4, 4}, .lambda = 0.1}, "another leg"},
         {"g g > t t~ g", {.limit = {DIPOLAR_REGION_COLLINEAR, 3, 0}, .lambda = 0.1}, "must be massless"},
         {"g g > t t~ g",
          {.limit = {DIPOLAR_REGION_QUASI_COLLINEAR, 4, 0}, .lambda = 0.1},
          "must be a final leg"},
-        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 4}}, "lambda is 0"},
+        {"g g > t t~ g", {.limit = {DIPOLAR_REGION_SOFT, 4, -1}}, "lambda is 0"},
         {"g g > t t~ g", {.sqrt_s = 346}, "above 346 GeV"},
         {"g g > t t~ g", {.rapidity = NAN}, "rapidity"},
-        {"g g > g g g", {.limit = {DIPOLAR_REGION_THRESHOLD}, .lambda = 0.1}, "final masses"},
+        {"g g > g g g", {.limit = {DIPOLAR_REGION_THRESHOLD, -1, -1}, .lambda = 0.1}, "final masses"},
         {"g g > g g g", {.limit = {DIPOLAR_REGION_QUASI_COLLINEAR, 4, 3}, .lambda = 0.1}, "neither leg"},
-        {"h > b b~ g", {.limit = {DIPOLAR_REGION_THRESHOLD}, .lambda = 0.1}, "a decay"},
+        {"h > b b~ g", {.limit = {DIPOLAR_REGION_THRESHOLD, -1, -1}, .lambda = 0.1}, "a decay"},
     };
     for (size_t n = 0; n < COUNT_OF(cases); n++) {
         dipolar_plan *const plan = plan_of(cases[n].process, NULL);
