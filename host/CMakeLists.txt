@@ -17,6 +17,8 @@ target_sources(dipolar_objects PRIVATE
   providers/callback.c
   reference/evaluate.c
   support/error.c
+  support/file.c
+  support/text.c
 )
 
 if(DIPOLAR_HAS_CUDA)
@@ -25,6 +27,6 @@ else()
   target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
 endif()
 
-foreach(folder providers recursion reference splitting check io cli)
+foreach(folder providers recursion reference splitting check io plot cli)
   add_subdirectory(${folder})
 endforeach()
