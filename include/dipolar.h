@@ -18,6 +18,7 @@
 #include "dipolar/check.h"
 #include "dipolar/engine.h"
 #include "dipolar/evaluate.h"
+#include "dipolar/limits.h"
 #include "dipolar/options.h"
 #include "dipolar/plan.h"
 #include "dipolar/provider.h"

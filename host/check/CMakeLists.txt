@@ -1,6 +1,10 @@
 target_sources(dipolar_objects PRIVATE
   compare.c
   limits.c
+  limits_path.c
+  limits_plot.c
+  limits_report.c
+  limits_verdict.c
   measures.c
   points.c
 )

@@ -116,7 +116,7 @@ static dipolar_status check_approach(const dipolar_process *process, const dipol
     return DIPOLAR_OK;
 }
 
-static dipolar_status settle_energy(const dipolar_process *process, double *sqrt_s, dipolar_error *error) {
+dipolar_status dp_settle_energy(const dipolar_process *process, double *sqrt_s, dipolar_error *error) {
     const double final = (double)dp_mass_sum(process, process->incoming, process->legs);
     const double least =
         process->incoming == 1 ? final : fmax(final, process->masses[0] + process->masses[1]);
@@ -143,7 +143,7 @@ dipolar_status dipolar_approach_limit(const dipolar_plan *plan, const dipolar_ap
     dipolar_approach ours;
     TRY(dp_adopt_struct(&ours, sizeof ours, approach, "dipolar_approach", error));
     TRY(check_approach(process, &ours, error));
-    TRY(settle_energy(process, &ours.sqrt_s, error));
+    TRY(dp_settle_energy(process, &ours.sqrt_s, error));
 
     for (int64_t event = 0; event < count; event++, ours.first_event++) {
         reference_vector exact[DIPOLAR_MAX_LEGS];

@@ -14,6 +14,7 @@ add_executable(dipolar_cli
   eval/window.c
   help.c
   json.c
+  limits.c
   main.c
   report.c
   settings.c

@@ -48,5 +48,6 @@ extern const command bench_command;
 extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
+extern const command limits_command;
 
 #endif
