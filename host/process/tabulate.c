@@ -12,8 +12,8 @@ static mapping_row mapping_of(const dipolar_process *real, const dipolar_dipole 
                        .i = dipole->emitted,
                        .j = swapped ? dipole->spectator : dipole->emitter,
                        .k = swapped ? dipole->emitter : dipole->spectator,
-                       .mass_ij =
-                           dipole->born->masses[swapped ? dipole->born_spectator : dipole->born_emitter]};
+                       .born_j = swapped ? dipole->born_spectator : dipole->born_emitter,
+                       .born_k = swapped ? dipole->born_emitter : dipole->born_spectator};
     if (dipole->kind == DIPOLAR_FF)
         row.kind = MAPPING_FINAL;
     if (dipole->kind == DIPOLAR_II)
@@ -21,6 +21,12 @@ static mapping_row mapping_of(const dipolar_process *real, const dipolar_dipole 
     row.mass_i = real->masses[row.i];
     row.mass_j = real->masses[row.j];
     row.mass_k = real->masses[row.k];
+    row.mass_ij = dipole->born->masses[row.born_j];
+    const quad m_i = row.mass_i, m_j = row.mass_j, m_ij = row.mass_ij;
+    row.mass_excess = make_precise(m_i * m_i + (m_j - m_ij) * (m_j + m_ij));
+    row.ij = PAIR_INDEX(row.i, row.j);
+    row.ik = PAIR_INDEX(row.i, row.k);
+    row.jk = PAIR_INDEX(row.j, row.k);
     return row;
 }
 

@@ -11,7 +11,7 @@
 
 static vec4 to_vec4(reference_vector p) { return make_vec4(p.c[0], p.c[1], p.c[2], p.c[3]); }
 
-static void store_dipole(const field *out, int64_t number, int64_t index, int born_legs,
+static void store_result(const field *out, int64_t number, int64_t index, int born_legs,
                          const reference_dipole *result) {
     for (int leg = 0; leg < born_legs; leg++)
         store_vec4(&out[FIELD_MAPPED], number * born_legs + leg, index, to_vec4(result->mapped[leg]));
@@ -68,7 +68,7 @@ void dp_reference_evaluate(const task *job, const event_arrays *arrays, int64_t 
         const dipolar_dipole *dipole = &plan->dipoles[number];
         reference_dipole result;
         dp_reference_dipole(process, dipole, &plan->options, ev.alpha_s, momenta, &result);
-        store_dipole(out, number, index, process->legs - 1, &result);
+        store_result(out, number, index, process->legs - 1, &result);
         probe += result.scalar + result.tensor;
         if (with_amplitudes) {
             const quad value = contract(plan, source, number, &result, ev.alpha_s, work);

@@ -33,6 +33,13 @@ KERNEL real closed_form_squared(const closed_form *form, const event *ev) {
     }
 }
 
+/* The lanes in which that loses digits although no two partons are close: where the boson is nearly real. */
+KERNEL mask closed_form_is_fragile(const closed_form *form, const event *ev) {
+    if (form->family != QUARKS_LEPTONS_GLUON)
+        return no_lanes();
+    return less(physical_product(form, ev, FERMION, ANTIFERMION), FRAGILE_DIFFERENCE * product(ev, 0, 1));
+}
+
 /* The correlators of two legs, for a form made by dp_closed_form_born() at its physical momenta `p`.
  * `with_spin` says that the emitter is a gluon; then v.e = 0 and v.p[emitter] = 0. The lanes in which the
  * result loses more than five digits are added to `fragile`. */

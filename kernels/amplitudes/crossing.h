@@ -4,6 +4,7 @@
 
 #include "kernels/amplitudes/closed_form_table.h"
 #include "kernels/event/event.h"
+#include "kernels/event/limits.h"
 
 /* The number of colours, and of gluons. */
 #define N_C C_A
@@ -30,7 +31,7 @@ KERNEL real outgoing_product(const closed_form *form, const event *ev, int i, in
 KERNEL real pole_product(vec4 p, vec4 q, mask *fragile) {
     const real energies = p.e * q.e;
     const real pq = energies - dot3(p, q);
-    *fragile |= less(pq, (uniform)1e-5 * energies);
+    *fragile |= less(pq, FRAGILE_DIFFERENCE * energies);
     return pq;
 }
 

@@ -14,6 +14,7 @@ KERNEL bool has_real(const plan_table *plan, amplitude_source source) {
 KERNEL real real_squared(const plan_table *plan, amplitude_source source, event *ev, real *work) {
     if (source == RECURSION)
         return recursion_squared(PLAN_RECURSION(plan, plan->born_count), ev, work);
+    ev->fragile = ev->fragile | closed_form_is_fragile(&plan->real_form, ev);
     return closed_form_squared(&plan->real_form, ev);
 }
 

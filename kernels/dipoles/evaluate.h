@@ -20,13 +20,11 @@ KERNEL void map_event(const plan_table *plan, const mapping_row *row, event *ev,
             replace_legs(&plan->legs, row, ev, k.emitter, k.spectator, born);
     } else if (row->kind == MAPPING_MIXED) {
         const mixed_kinematics k = mixed_map(row, ev);
-        for (int n = 0; n < row->dipole_count; n++) {
-            const dipole_row *dipole = &dipoles[row->dipoles[n]];
-            if (dipole->kind == DIPOLAR_FI)
-                fi_term(row, dipole, ev, &k, &terms[n]);
-            else
-                if_term(row, dipole, ev, &k, &terms[n]);
-        }
+        const int last = row->dipole_count - 1;
+        if (dipoles[row->dipoles[0]].kind == DIPOLAR_IF)
+            if_term(row, &dipoles[row->dipoles[0]], ev, &k, &terms[0]);
+        if (dipoles[row->dipoles[last]].kind == DIPOLAR_FI)
+            fi_term(row, &dipoles[row->dipoles[last]], ev, &k, &terms[last]);
         if (born)
             replace_legs(&plan->legs, row, ev, k.final, k.incoming, born);
     } else {
@@ -56,8 +54,11 @@ KERNEL coefficients to_coefficients(const dipole_row *dipole, const dipole_term 
     return c;
 }
 
-KERNEL void store_coefficients(const field *out, int64_t number, int64_t index, const dipole_term *term,
-                               const coefficients *c) {
+KERNEL void store_dipole(const field *out, int64_t number, int64_t index, const dipole_term *term,
+                         const coefficients *c, const vec4 *born, int born_legs) {
+    if (out[FIELD_MAPPED].data)
+        for (int leg = 0; leg < born_legs; leg++)
+            store_vec4(&out[FIELD_MAPPED], number * born_legs + leg, index, born[leg]);
     store(&out[FIELD_VARIABLES], 2 * number, index, term->variables[0]);
     store(&out[FIELD_VARIABLES], 2 * number + 1, index, term->variables[1]);
     store(&out[FIELD_SCALAR], number, index, c->scalar);
@@ -81,13 +82,22 @@ KERNEL real dipole_value(const dipole_row *dipole, const coefficients *c, correl
     return choose(c->inside_cut, contracted * precise_value(dipole->inverse_casimir), splat(0));
 }
 
+/* The closed-form Born that a mapping's last dipole used. */
+typedef struct last_born {
+    int number;
+    correlators value;
+    mask fragile;
+} last_born;
+
+/* Both dipoles of a mapping correlate the same two legs, so one without a tensor can use the other's Born. */
 KERNEL real closed_form_value(const plan_table *plan, const dipole_row *dipole, const coefficients *c,
-                              const vec4 *born, event *ev) {
-    if (!any(c->inside_cut))
-        return splat(0);
-    mask fragile = no_lanes();
-    const correlators b = closed_form_of_dipole(plan, dipole, born, ev->alpha_s, c->vector, &fragile);
-    return dipole_value(dipole, c, b, fragile, ev);
+                              const vec4 *born, event *ev, last_born *last) {
+    if (dipole->born != last->number || dipole->has_tensor) {
+        last->number = dipole->born;
+        last->fragile = no_lanes();
+        last->value = closed_form_of_dipole(plan, dipole, born, ev->alpha_s, c->vector, &last->fragile);
+    }
+    return dipole_value(dipole, c, last->value, last->fragile, ev);
 }
 
 /* The values of all dipoles of a mapping. Two with the same Born take it from one recursion. */
@@ -128,9 +138,11 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
                              amplitude_source source) {
     const bool with_amplitudes = source != NO_AMPLITUDES;
     const field *out = arrays->fields;
-    const int born_legs = plan->legs.count - 1;
     const bool with_momenta = with_amplitudes || out[FIELD_MAPPED].data;
     const bool with_borns = out[FIELD_VALUE].data || out[FIELD_SUM].data || out[FIELD_WEIGHT].data;
+    bool stores_dipoles = false;
+    for (int id = FIELD_MAPPED; id <= FIELD_AVERAGE; id++)
+        stores_dipoles = stores_dipoles || out[id].data;
     event ev;
     prepare_event(&plan->legs, arrays, index, with_amplitudes ? CANCELLING_WEIGHTS : COEFFICIENTS_ONLY, &ev);
 
@@ -142,17 +154,16 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
         vec4 born[MAX_LEGS - 1];
         map_event(plan, row, &ev, terms, with_momenta ? born : NULL);
 
+        last_born last = {-1, {splat(0), splat(0)}, no_lanes()};
         for (int n = 0; n < row->dipole_count; n++) {
             const int64_t number = row->dipoles[n];
             const dipole_row *dipole = &DIPOLE_ROWS(plan)[number];
             const coefficients c = to_coefficients(dipole, &terms[n], ev.alpha_s);
             probe += c.scalar + c.tensor;
-            store_coefficients(out, number, index, &terms[n], &c);
-            if (out[FIELD_MAPPED].data)
-                for (int leg = 0; leg < born_legs; leg++)
-                    store_vec4(&out[FIELD_MAPPED], number * born_legs + leg, index, born[leg]);
+            if (stores_dipoles)
+                store_dipole(out, number, index, &terms[n], &c, born, plan->legs.count - 1);
             if (source == CLOSED_FORMS)
-                sum += store_value(out, number, index, closed_form_value(plan, dipole, &c, born, &ev));
+                sum += store_value(out, number, index, closed_form_value(plan, dipole, &c, born, &ev, &last));
             if (source == RECURSION)
                 kept[n] = c;
         }

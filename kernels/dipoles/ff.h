@@ -44,9 +44,9 @@ KERNEL void ff_recoil_massive(const mapping_row *row, vec4 P, vec4 p_k, real inv
 
 KERNEL ff_kinematics ff_map(const mapping_row *row, event *ev) {
     ff_kinematics k;
-    k.pi_pj = product(ev, row->i, row->j);
-    k.pi_pk = product(ev, row->i, row->k);
-    k.pj_pk = product(ev, row->j, row->k);
+    k.pi_pj = ev->products[row->ij];
+    k.pi_pk = ev->products[row->ik];
+    k.pj_pk = ev->products[row->jk];
     k.virtuality = virtuality(row, k.pi_pj);
 
     const real inverse_P_pk = reciprocal(k.pi_pk + k.pj_pk), inverse_W = inverse_P_pk * RATIO(1, 2);

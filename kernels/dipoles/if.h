@@ -15,8 +15,9 @@ KERNEL void if_term(const mapping_row *row, const dipole_row *dipole, const even
 
     real inverse_norm = splat(0);
     if (dipole->has_tensor) {
-        const real inverse_z_i = (k->pa_pi + k->pa_pj) * inverse_pa_pi;
-        const vec4 w = combine(inverse_z_i, ev->p[row->i], -reciprocal(k->z_j), ev->p[row->j]);
+        const real pa_P = k->pa_pi + k->pa_pj; /* w = p_i / z_i - p_j / z_j */
+        const vec4 w =
+            combine(pa_P * inverse_pa_pi, ev->p[row->i], -pa_P * reciprocal(k->pa_pj), ev->p[row->j]);
         term->vector = transverse_part(w, ev->p[row->k]);
         inverse_norm = k->z_i * k->z_j * reciprocal(k->pi_pj);
     }

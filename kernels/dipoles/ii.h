@@ -11,28 +11,28 @@ typedef struct ii_kinematics {
     real v; /* p_a.p_i / p_a.p_b */
 } ii_kinematics;
 
-/* p.K for an outgoing leg, with K = p_a + p_b - p_i taken as the sum of the legs that recoil. Unlike that
+/* p.K for an outgoing leg of the Born, with K = p_a + p_b - p_i taken as the sum of those legs. Unlike that
  * difference, the sum does not cancel at small x. */
 KERNEL real product_with_recoil(const leg_table *legs, const mapping_row *row, const event *ev, int leg) {
-    real sum = splat((uniform)legs->mass[leg] * legs->mass[leg]);
-    for (int other = 2; other < legs->count; other++)
-        if (other != leg && other != row->i)
-            sum += product(ev, leg, other);
+    const uniform mass = legs->mass[real_leg(row, leg)];
+    real sum = splat(mass * mass);
+    for (int other = 2; other < legs->count - 1; other++)
+        if (other != leg)
+            sum += product(ev, real_leg(row, leg), real_leg(row, other));
     return sum;
 }
 
 KERNEL ii_kinematics ii_map(const leg_table *legs, const mapping_row *row, event *ev) {
     ii_kinematics k;
-    k.pa_pi = product(ev, row->j, row->i);
-    k.pb_pi = product(ev, row->k, row->i);
-    k.pa_pb = product(ev, row->j, row->k);
+    k.pa_pi = ev->products[row->ij];
+    k.pb_pi = ev->products[row->ik];
+    k.pa_pb = ev->products[row->jk];
     k.inverse_pa_pb = reciprocal(k.pa_pb);
     k.v = k.pa_pi * k.inverse_pa_pb;
     k.one_minus_x = (k.pa_pi + k.pb_pi) * k.inverse_pa_pb;
     real K2 = splat(0);
-    for (int leg = 2; leg < legs->count; leg++)
-        if (leg != row->i)
-            K2 += product_with_recoil(legs, row, ev, leg);
+    for (int leg = 2; leg < legs->count - 1; leg++)
+        K2 += product_with_recoil(legs, row, ev, leg);
     k.x = K2 * RATIO(1, 2) * k.inverse_pa_pb;
     k.inverse_x = reciprocal(k.x);
     ev->fragile = ev->fragile | is_small_difference(k.x, splat(1));
@@ -51,14 +51,12 @@ KERNEL void ii_born_momenta(const leg_table *legs, const mapping_row *row, const
     const vec4 both_K = add(mapped_K, subtract(add(ev->p[a], ev->p[b]), ev->p[row->i]));
     const real two_over_K2 = k->inverse_x * k->inverse_pa_pb;
     const real two_over_both2 = reciprocal(4 * k->x * k->pa_pb + k->one_minus_x * k->pa_pi);
-    for (int leg = 2; leg < legs->count; leg++) {
-        if (leg == row->i)
-            continue;
-        const real p_pa = product(ev, leg, a), p_pb = product(ev, leg, b);
+    for (int leg = 2; leg < legs->count - 1; leg++) {
+        const int from = real_leg(row, leg);
+        const real p_pa = product(ev, from, a), p_pb = product(ev, from, b);
         const real p_K = product_with_recoil(legs, row, ev, leg);
         const real p_both = p_K + (k->x * p_pa + p_pb);
-        born[born_leg(row, leg)] =
-            add(ev->p[leg], combine(p_K * two_over_K2, mapped_K, -p_both * two_over_both2, both_K));
+        born[leg] = add(ev->p[from], combine(p_K * two_over_K2, mapped_K, -p_both * two_over_both2, both_K));
     }
 }
 

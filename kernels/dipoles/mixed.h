@@ -17,17 +17,18 @@ typedef struct mixed_kinematics {
 
 KERNEL mixed_kinematics mixed_map(const mapping_row *row, event *ev) {
     mixed_kinematics k;
-    k.pi_pj = product(ev, row->i, row->j);
-    k.pa_pi = product(ev, row->k, row->i);
-    k.pa_pj = product(ev, row->k, row->j);
+    k.pi_pj = ev->products[row->ij];
+    k.pa_pi = ev->products[row->ik];
+    k.pa_pj = ev->products[row->jk];
     k.virtuality = virtuality(row, k.pi_pj);
 
     const real pa_P = k.pa_pi + k.pa_pj, inverse_pa_P = reciprocal(pa_P);
     k.z_i = k.pa_pi * inverse_pa_P;
     k.z_j = k.pa_pj * inverse_pa_P;
     k.one_minus_x = k.virtuality * RATIO(1, 2) * inverse_pa_P;
-    k.x = 1 - k.one_minus_x;
-    k.inverse_x = reciprocal(k.x);
+    const real x_pa_P = pa_P - k.virtuality * RATIO(1, 2);
+    k.x = x_pa_P * inverse_pa_P;
+    k.inverse_x = pa_P * reciprocal(x_pa_P);
     k.soft_i = pa_P * reciprocal(k.pi_pj + k.pa_pi);
 
     const vec4 P = add(ev->p[row->i], ev->p[row->j]), p_a = ev->p[row->k];

@@ -19,9 +19,12 @@ typedef struct mapping_row {
     int32_t kind;
     int32_t i, j, k;
     int32_t dipole_count;
-    int32_t dipoles[2];
+    int32_t dipoles[2]; /* of two, the IF one is first */
+    int32_t ij, ik, jk; /* where the event has their scalar products */
+    int32_t born_j, born_k;
     double mass_i, mass_j, mass_k;
-    double mass_ij; /* of the Born's leg that takes the place of j */
+    double mass_ij;      /* of the Born's leg that takes the place of j */
+    precise mass_excess; /* m_i^2 + m_j^2 - m_ij^2 */
 } mapping_row;
 
 typedef struct dipole_row {

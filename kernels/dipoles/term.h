@@ -56,21 +56,19 @@ KERNEL vec4 final_gluon_vector(const mapping_row *row, event *ev, real z_i, real
 
 /* (p_i + p_j)^2 - m_ij^2 */
 KERNEL real virtuality(const mapping_row *row, real pi_pj) {
-    const uniform m_i = row->mass_i, m_j = row->mass_j, m_ij = row->mass_ij;
-    return 2 * pi_pj + (m_i * m_i + (m_j - m_ij) * (m_j + m_ij));
+    return 2 * pi_pj + precise_value(row->mass_excess);
 }
 
 /* The Born's legs are the real's without the emitted one. */
-KERNEL int born_leg(const mapping_row *row, int leg) { return leg - (leg > row->i); }
+KERNEL int real_leg(const mapping_row *row, int born_leg) { return born_leg + (born_leg >= row->i); }
 
 /* The Born momenta of a mapping that moves only legs j and k. */
 KERNEL void replace_legs(const leg_table *legs, const mapping_row *row, const event *ev, vec4 new_j,
                          vec4 new_k, vec4 *born) {
-    for (int leg = 0; leg < legs->count; leg++)
-        if (leg != row->i && leg != row->j && leg != row->k)
-            born[born_leg(row, leg)] = ev->p[leg];
-    born[born_leg(row, row->j)] = new_j;
-    born[born_leg(row, row->k)] = new_k;
+    for (int leg = 0; leg < legs->count - 1; leg++)
+        born[leg] = ev->p[real_leg(row, leg)];
+    born[row->born_j] = new_j;
+    born[row->born_k] = new_k;
 }
 
 #endif

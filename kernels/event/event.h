@@ -10,10 +10,10 @@ typedef struct event {
     real status;  /* a dipolar_event_status */
     mask fragile; /* a formula has lost too many digits here */
     vec4 p[MAX_LEGS];
-    real products[MAX_PAIRS]; /* read them with product() */
+    real products[MAX_PAIRS]; /* by PAIR_INDEX */
 } event;
 
-KERNEL int pair_index(int i, int j) { return i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i; }
+KERNEL int pair_index(int i, int j) { return PAIR_INDEX(i, j); }
 
 /* p_i.p_j for two different legs. Its relative error is REAL_EPSILON over their angle, not its square. */
 KERNEL real product(const event *ev, int i, int j) { return ev->products[pair_index(i, j)]; }

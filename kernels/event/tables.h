@@ -8,6 +8,9 @@
 
 enum { MAX_LEGS = DIPOLAR_MAX_LEGS, MAX_PAIRS = MAX_LEGS * (MAX_LEGS - 1) / 2 };
 
+/* Numbers the unordered pairs of different legs. */
+#define PAIR_INDEX(i, j) ((i) > (j) ? ((i) * ((i)-1) >> 1) + (j) : ((j) * ((j)-1) >> 1) + (i))
+
 /* Every kernel's table starts with one of these. */
 typedef struct leg_table {
     int32_t count;

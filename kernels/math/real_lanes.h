@@ -50,12 +50,22 @@ KERNEL mask mask_not(mask m) { return (mask)~m; }
 KERNEL bool any(mask m) { return m != 0; }
 KERNEL real choose(mask m, real if_set, real otherwise) { return _mm512_mask_blend_pd(m, otherwise, if_set); }
 
-/* Two Newton steps bring the 14-bit estimate to within an ulp, at a quarter of the cost of a division.
- * The reciprocal of 0 or infinity is NaN. */
+/* The factors (1 + miss) (1 + miss^2) bring the 14-bit estimate to within an ulp, at a quarter of the cost of
+ * a division. The reciprocal of 0 or infinity is NaN. */
 KERNEL real reciprocal(real x) {
-    real r = _mm512_rcp14_pd(x);
-    r = _mm512_fmadd_pd(r, _mm512_fnmadd_pd(x, r, splat(1)), r);
-    return _mm512_fmadd_pd(r, _mm512_fnmadd_pd(x, r, splat(1)), r);
+    const real estimate = _mm512_rcp14_pd(x), miss = _mm512_fnmadd_pd(x, estimate, splat(1));
+    const real better = _mm512_fmadd_pd(estimate, miss, estimate);
+    return _mm512_fmadd_pd(better, miss * miss, better);
+}
+
+/* Likewise, by a Goldschmidt and a Newton step. The tiny offset makes the root of 0 come out as 0. */
+KERNEL real real_sqrt(real x) {
+    const real estimate = _mm512_rsqrt14_pd(x + 1e-300);
+    real root = x * estimate, half_inverse = 0.5 * estimate;
+    const real miss = _mm512_fnmadd_pd(root, half_inverse, splat(0.5));
+    root = _mm512_fmadd_pd(root, miss, root);
+    half_inverse = _mm512_fmadd_pd(half_inverse, miss, half_inverse);
+    return _mm512_fmadd_pd(_mm512_fnmadd_pd(root, root, x), half_inverse, root);
 }
 #else
 typedef real_bits mask;
@@ -76,12 +86,12 @@ KERNEL real choose(mask m, real if_set, real otherwise) {
 }
 
 KERNEL real reciprocal(real x) { return 1 / x; }
+KERNEL real real_sqrt(real x) { return INTRINSIC(sqrt)(x); }
 #endif
 
 KERNEL real real_abs(real x) { return (real)((real_bits)x & INT64_MAX); }
 KERNEL real real_min(real a, real b) { return INTRINSIC(min)(a, b); }
 KERNEL real real_max(real a, real b) { return INTRINSIC(max)(a, b); }
-KERNEL real real_sqrt(real x) { return INTRINSIC(sqrt)(x); }
 KERNEL real real_log(real x) { return SLEEF(log, u35)(x); }
 KERNEL real real_log1p(real x) { return SLEEF(log1p, u10)(x); }
 KERNEL real real_exp(real x) { return SLEEF(exp, u10)(x); }

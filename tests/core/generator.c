@@ -40,9 +40,7 @@ static void an_event_depends_on_seed_and_index_alone(void **state) {
     double *other_index = generate(*state, process, (dipolar_generator){0, 500, seed, first ^ 1ULL << 40}, 1);
     assert_true(other_seed[19] != all[19] && other_index[19] != all[19]);
 
-    const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_REFERENCE};
-    dipolar_engine *reference = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &reference, &error));
+    dipolar_engine *reference = reference_engine();
     double *precise = generate(reference, process, (dipolar_generator){0, 500, seed, first}, 75);
     for (int cell = 0; cell < 75 * 20; cell++)
         assert_near(all[cell], precise[cell], 1e-14, 500);

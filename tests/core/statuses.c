@@ -135,6 +135,25 @@ static void the_tolerance_can_be_set(void **state) {
     dipolar_plan_destroy(lax);
 }
 
+/* The electron is deflected by 1e-6, and no two partons are close. */
+static void a_nearly_real_photon_keeps_its_digits(void **state) {
+    const double kick = 3e-5, across = sqrt(30 * 30 - 4.7 * 4.7 - 10 * 10);
+    const five_legs event = {{{50, 0, 0, 50},
+                              {40, 0, 0, -40},
+                              {30, 0, kick, 30},
+                              {30, across, -kick, -10},
+                              {30, -across, 0, -10}}};
+    dipolar_plan *plan = plan_of("e- g > e- b b~", NULL);
+    dipolar_engine *reference = reference_engine();
+    dipolar_batch tested = evaluate_events(*state, plan, *event.p, 1);
+    dipolar_batch expected = evaluate_events(reference, plan, *event.p, 1);
+    assert_close(tested.real[0], expected.real[0], 1e-12);
+    free_outputs(&expected);
+    free_outputs(&tested);
+    dipolar_engine_destroy(reference);
+    dipolar_plan_destroy(plan);
+}
+
 static void ordinary_events_are_almost_never_rescued(void **state) {
     if (test_settings().backend == DIPOLAR_BACKEND_REFERENCE)
         skip();
@@ -159,6 +178,7 @@ int main(void) {
         cmocka_unit_test(a_gluon_along_the_beam_is_singular),
         cmocka_unit_test(rounded_events_are_repaired_by_a_small_change),
         cmocka_unit_test(the_tolerance_can_be_set),
+        cmocka_unit_test(a_nearly_real_photon_keeps_its_digits),
         cmocka_unit_test(ordinary_events_are_almost_never_rescued),
     };
     return RUN_WITH_ENGINE(tests);

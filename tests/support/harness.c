@@ -87,3 +87,10 @@ dipolar_plan *plan_of(const char *process, const dipolar_options *options) {
     assert_succeeds(dipolar_plan_parse(process, options, &plan, &error));
     return plan;
 }
+
+dipolar_engine *reference_engine(void) {
+    const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_REFERENCE};
+    dipolar_engine *engine = NULL;
+    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    return engine;
+}
