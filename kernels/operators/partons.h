@@ -1,0 +1,37 @@
+/* The flavour constants. Divided by the Casimir, they depend on the spin alone. */
+#ifndef DIPOLAR_KERNELS_OPERATORS_PARTONS_H
+#define DIPOLAR_KERNELS_OPERATORS_PARTONS_H
+
+#include "kernels/math/dilog.h"
+#include "kernels/operators/model.h"
+
+/* gamma / T^2: 5.91, C.7, C.12 */
+KERNEL uniform anomalous_dimension(const operator_model *model, int spin) {
+    if (spin == SPIN_GLUON)
+        return RATIO(11, 6) - RATIO(2, 3) * T_R / C_A * model->light_flavours;
+    return spin == SPIN_FERMION ? RATIO(3, 2) : 2;
+}
+
+/* K / T^2: 6.17, C.7, C.12 */
+KERNEL uniform cusp_constant(const operator_model *model, int spin) {
+    if (spin == SPIN_GLUON)
+        return RATIO(67, 18) - ZETA2 - RATIO(10, 9) * T_R / C_A * model->light_flavours;
+    return (spin == SPIN_FERMION ? RATIO(7, 2) : 4) - ZETA2;
+}
+
+/* What dimensional reduction takes from that, for a massless parton. */
+KERNEL uniform reduction_constant(const operator_model *model, int spin) {
+    if (model->regularisation == DIPOLAR_CDR || spin == SPIN_SCALAR)
+        return 0;
+    return spin == SPIN_FERMION ? RATIO(1, 2) : RATIO(1, 6);
+}
+
+/* A coloured leg, in all the channels that share a point. */
+typedef struct operator_leg {
+    uniform mass;
+    uniform log_mass2; /* 0 if massless */
+    bool incoming;
+    bool can_be_gluon;
+} operator_leg;
+
+#endif
