@@ -15,6 +15,7 @@ target_sources(dipolar_objects PRIVATE
   process/process.c
   process/tabulate.c
   providers/callback.c
+  providers/requests.c
   reference/evaluate.c
   support/error.c
   support/file.c
@@ -27,6 +28,6 @@ else()
   target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
 endif()
 
-foreach(folder providers recursion reference splitting check io plot cli)
+foreach(folder providers recursion reference splitting operators check io plot cli)
   add_subdirectory(${folder})
 endforeach()

@@ -4,12 +4,17 @@
 
 #include "kernels/dipoles/evaluate.h"
 #include "kernels/kernel_id.h"
+#include "kernels/operators/evaluate.h"
 
 /* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
-#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS)
+#define FOR_EACH_KERNEL(entry) \
+    entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS) entry(KERNEL_OPERATORS)
 
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
-    evaluate_dipoles((const plan_table *)table, arrays, index, AMPLITUDES_OF(kernel));
+    if (kernel == KERNEL_OPERATORS)
+        evaluate_operators((const operator_table *)table, arrays, index);
+    else
+        evaluate_dipoles((const plan_table *)table, arrays, index, AMPLITUDES_OF(kernel));
 }
 
 #endif

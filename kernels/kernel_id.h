@@ -6,6 +6,7 @@ typedef enum kernel_id {
     KERNEL_DIPOLES,           /* plan_table: mappings and coefficients */
     KERNEL_WEIGHTS,           /* plan_table: those, and the closed-form amplitudes */
     KERNEL_RECURSION_WEIGHTS, /* plan_table: those, and amplitudes by recursion */
+    KERNEL_OPERATORS,         /* operator_table: I, P and K */
     KERNEL_COUNT
 } kernel_id;
 

@@ -17,10 +17,11 @@ static dipolar_status check_flavours(const dipolar_integral *dipole, dipolar_err
                     (int)dipole->kind, (int)dipole->splitting);
     const bool incoming = dipole->splitting >= DIPOLAR_QUARK_IN_GLUON_OUT;
     if (incoming != (dipole->kind == DIPOLAR_IF || dipole->kind == DIPOLAR_II))
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "an %s dipole cannot have the splitting \"%s\"", kind, splitting);
+        return FAIL(error, DIPOLAR_ERROR_PROCESS, "an %s dipole cannot have the splitting \"%s\"", kind,
+                    splitting);
     if (dipole->mass != 0 && (incoming || dipole->splitting == DIPOLAR_GLUON_TO_GLUONS))
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "the partons of the splitting \"%s\" are massless, not %g GeV",
-                    splitting, dipole->mass);
+        return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                    "the partons of the splitting \"%s\" are massless, not %g GeV", splitting, dipole->mass);
     if (dipole->spectator_mass != 0 && (dipole->kind == DIPOLAR_FI || dipole->kind == DIPOLAR_II))
         return FAIL(error, DIPOLAR_ERROR_PROCESS, "an incoming spectator is massless, not %g GeV",
                     dipole->spectator_mass);
@@ -28,7 +29,9 @@ static dipolar_status check_flavours(const dipolar_integral *dipole, dipolar_err
 }
 
 /* Beyond these ratios the printed forms run out of digits even in binary128. */
-static bool is_mass(double mass, double unit) { return mass == 0 || (mass >= 1e-10 * unit && mass <= 1e5 * unit); }
+static bool is_mass(double mass, double unit) {
+    return mass == 0 || (mass >= 1e-10 * unit && mass <= 1e5 * unit);
+}
 
 static quad parent_mass(const dipolar_integral *dipole) {
     return dipole->splitting == DIPOLAR_GLUON_TO_QUARKS ? 0 : dipole->mass;
@@ -54,7 +57,8 @@ static reference_distribution integrate_ff(const dipolar_options *options, const
     const reference_ff scaled = {dipole->splitting, dipole->mass / q, dipole->spectator_mass / q,
                                  dipolar_options_get(options, DIPOLAR_KAPPA)};
     reference_distribution whole = {.endpoint = dp_reference_ff_integral(&scaled), .x_plus = 1};
-    whole.endpoint.c[2] -= dp_reference_ff_removed(&scaled, dipolar_options_get(options, DIPOLAR_ALPHA_CUT_FF));
+    whole.endpoint.c[2] -=
+        dp_reference_ff_removed(&scaled, dipolar_options_get(options, DIPOLAR_ALPHA_CUT_FF));
     return whole;
 }
 
@@ -90,8 +94,8 @@ dipolar_status dipolar_integrate_dipole(const dipolar_options *options, dipolar_
     dipolar_integral dipole;
     TRY(dp_adopt_struct(&dipole, sizeof dipole, integral, "dipolar_integral", error));
     if (integral->size < offsetof(dipolar_integral, x_plus) + sizeof dipole.x_plus)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "dipolar_integral.size is %zu, which leaves no room for results",
-                    integral->size);
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "dipolar_integral.size is %zu, which leaves no room for results", integral->size);
     TRY(check_flavours(&dipole, error));
     TRY(check_numbers(&dipole, error));
     const reference_distribution result = integrate(options, &dipole);
@@ -106,8 +110,8 @@ dipolar_status dipolar_eikonal_integral(double mu_j, double mu_k, double laurent
     REQUIRE(laurent, error);
     if (!is_mass(mu_j, 1) || !is_mass(mu_k, 1) || !((quad)mu_j + mu_k < 1))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                    "mu_j and mu_k are %g and %g; each must be 0 or at least 1e-10, and their sum below 1", mu_j,
-                    mu_k);
+                    "mu_j and mu_k are %g and %g; each must be 0 or at least 1e-10, and their sum below 1",
+                    mu_j, mu_k);
     write_series(dp_reference_eikonal(mu_j, mu_k), laurent);
     return DIPOLAR_OK;
 }

@@ -1,4 +1,4 @@
-/* The reference back end's counterpart of the dipole and weight kernels. */
+/* The reference back end's counterparts of the kernels. */
 #ifndef DIPOLAR_HOST_REFERENCE_EVALUATE_H
 #define DIPOLAR_HOST_REFERENCE_EVALUATE_H
 
@@ -6,5 +6,8 @@
 
 /* The task's subject is a dipolar_plan. */
 void dp_reference_evaluate(const task *job, const event_arrays *arrays, int64_t index);
+
+/* The task's subject is a dipolar_operators. */
+void dp_reference_operators(const task *job, const event_arrays *arrays, int64_t index);
 
 #endif

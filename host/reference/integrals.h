@@ -48,15 +48,15 @@ quad dp_reference_ii_removed(dipolar_splitting splitting, quad x, quad alpha);
 typedef struct reference_transition {
     bool diagonal, to_gluon;
     quad casimir; /* of a */
-    quad regular;        /* 5.89 */
-    quad prime;          /* 5.93 */
+    quad regular; /* 5.89 */
+    quad prime;   /* 5.93 */
 } reference_transition;
 
 reference_transition dp_reference_transition(dipolar_splitting splitting, quad x);
 
 /* [J_gQ]_+ of 5.58, or C.4 for a squark: its true plus distribution, and what is regular. */
 void dp_reference_j_gq(bool squark, quad x, quad mu2, quad *plus, quad *regular);
-quad dp_reference_j_qq(quad x, quad mu2);   /* 5.62 */
+quad dp_reference_j_qq(quad x, quad mu2);     /* 5.62 */
 quad dp_reference_j_qq_nonsingular(quad mu2); /* 5.64 */
 
 /* The colour factor of a final-state splitting. */

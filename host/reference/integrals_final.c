@@ -79,7 +79,8 @@ static reference_series pair_collinear(quad mu_q, quad mu_k, quad kappa) {
 static reference_series gluon_collinear(quad mu_k, quad kappa) {
     quad finite = (quad)50 / 9 - 11 * (mu_k / (1 + mu_k) + quad_log(1 - mu_k)) / 3;
     if (mu_k > 0)
-        finite += (2 - 3 * kappa) * squared(mu_k) / (3 * (1 - squared(mu_k))) * quad_log(2 * mu_k / (1 + mu_k));
+        finite +=
+            (2 - 3 * kappa) * squared(mu_k) / (3 * (1 - squared(mu_k))) * quad_log(2 * mu_k / (1 + mu_k));
     return series(0, (quad)11 / 6, finite);
 }
 

@@ -36,8 +36,8 @@ static reference_series squark_endpoint(quad mu2) {
     const quad log_sum = quad_log(1 + mu2);
     reference_series sum = series_add(series(1, 2 - log_sum, 4 - PI2 / 6 - PI2 / 3), -1,
                                       series_power(series(1, 1, PI2 / 6 + 2), quad_sqrt(mu2)));
-    sum.c[2] += PI2 / 3 - 2 * dp_reference_dilog(1 / (1 + mu2)) - 2 * dp_reference_dilog(-mu2) -
-                squared(log_sum) / 2;
+    sum.c[2] +=
+        PI2 / 3 - 2 * dp_reference_dilog(1 / (1 + mu2)) - 2 * dp_reference_dilog(-mu2) - squared(log_sum) / 2;
     return sum;
 }
 
@@ -83,18 +83,17 @@ reference_transition dp_reference_transition(dipolar_splitting splitting, quad x
     case DIPOLAR_QUARK_IN_QUARK_OUT:
         return (reference_transition){false, true, CF, CF * (1 + squared(1 - x)) / x, CF * x};
     case DIPOLAR_GLUON_IN_QUARK_OUT:
-        return (reference_transition){
-            false, false, CA, TR * (squared(x) + squared(1 - x)), 2 * TR * x * (1 - x)};
+        return (reference_transition){false, false, CA, TR * (squared(x) + squared(1 - x)),
+                                      2 * TR * x * (1 - x)};
     default:
-        return (reference_transition){true, true, CA, 2 * CA * ((1 - x) / x - 1 + x * (1 - x)),
-                                      0};
+        return (reference_transition){true, true, CA, 2 * CA * ((1 - x) / x - 1 + x * (1 - x)), 0};
     }
 }
 
 /* 5.90, with 5.94 */
 static reference_distribution massless_part(const reference_transition *ab, quad x) {
-    reference_distribution sum = {.regular = series(0, -ab->regular, ab->regular * quad_log(1 - x) + ab->prime),
-                                  .x_plus = 1};
+    reference_distribution sum = {
+        .regular = series(0, -ab->regular, ab->regular * quad_log(1 - x) + ab->prime), .x_plus = 1};
     if (ab->diagonal) {
         sum.regular.c[2] -= 2 * ab->casimir * quad_log(2 - x) / (1 - x);
         sum.plus = series(0, -2 * ab->casimir / (1 - x), 4 * ab->casimir * quad_log(1 - x) / (1 - x));
@@ -153,7 +152,8 @@ static quad if_integrand(quad ratio, const void *context) {
     case DIPOLAR_QUARK_IN_QUARK_OUT:
         return z_i * CF * (x + 2 * (1 - x) / x - 2 * point->mu2 / x * z_i / z_j);
     default:
-        return z_i * 2 * CA * (1 / (2 - x - z_j) - 1 + x * (1 - x) + (1 - x) / x - point->mu2 / x * z_i / z_j);
+        return z_i * 2 * CA *
+               (1 / (2 - x - z_j) - 1 + x * (1 - x) + (1 - x) / x - point->mu2 / x * z_i / z_j);
     }
 }
 

@@ -31,8 +31,9 @@ static reference_series singular(const invariants *n) {
     if (n->m_j > 0 && n->m_k > 0) {
         const quad log_rho = quad_log(n->w.rho);
         return series(0, log_rho / n->w.v,
-                      (-squared(quad_log(squared(n->w.rho_j))) / 4 - squared(quad_log(squared(n->w.rho_k))) / 4 -
-                       PI2 / 6 + log_rho * quad_log(n->q2 / n->s)) /
+                      (-squared(quad_log(squared(n->w.rho_j))) / 4 -
+                       squared(quad_log(squared(n->w.rho_k))) / 4 - PI2 / 6 +
+                       log_rho * quad_log(n->q2 / n->s)) /
                           n->w.v);
     }
     const quad m2 = squared(n->m_j + n->m_k);
@@ -41,7 +42,8 @@ static reference_series singular(const invariants *n) {
     const quad log_mass = quad_log(m2 / n->s);
     const quad log_s = quad_log(n->s / n->q2);
     return series(QUAD(0.5), log_mass / 2,
-                  -squared(log_mass) / 4 - PI2 / 12 - log_mass * log_s / 2 - quad_log(m2 / n->q2) * log_s / 2);
+                  -squared(log_mass) / 4 - PI2 / 12 - log_mass * log_s / 2 -
+                      quad_log(m2 / n->q2) * log_s / 2);
 }
 
 /* 6.21, 6.22, C.9 and C.10 */
@@ -70,7 +72,8 @@ static quad massive_nonsingular(const reference_parton *j, const invariants *n) 
 /* 6.23, and the first line of 6.24 */
 static quad massless_nonsingular(const reference_parton *j, const invariants *n) {
     return j->gamma / j->casimir *
-               (quad_log(n->s / n->q2) - 2 * quad_log((n->q - n->m_k) / n->q) - 2 * n->m_k / (n->q + n->m_k)) +
+               (quad_log(n->s / n->q2) - 2 * quad_log((n->q - n->m_k) / n->q) -
+                2 * n->m_k / (n->q + n->m_k)) +
            PI2 / 6 - dp_reference_dilog(n->s / n->q2);
 }
 
@@ -85,9 +88,10 @@ static quad gluon_nonsingular(const operator_model *model, const invariants *n) 
             continue;
         const quad rho_1 = quad_sqrt(1 - 4 * squared(m_f / (n->q - m_k)));
         const quad rho_2 = quad_sqrt(1 - 4 * squared(m_f) / (n->q2 - squared(m_k)));
-        sum += 4 * TR / (3 * CA) *
-               (quad_log((n->q - m_k) / n->q) + m_k * cubed(rho_1) / (n->q + m_k) + quad_log((1 + rho_1) / 2) -
-                rho_1 / 3 * (3 + squared(rho_1)) - quad_log(squared(m_f) / n->q2) / 2);
+        sum +=
+            4 * TR / (3 * CA) *
+            (quad_log((n->q - m_k) / n->q) + m_k * cubed(rho_1) / (n->q + m_k) + quad_log((1 + rho_1) / 2) -
+             rho_1 / 3 * (3 + squared(rho_1)) - quad_log(squared(m_f) / n->q2) / 2);
         if (m_k > 0)
             bracket += 2 * TR / CA *
                        (cubed(rho_2) * quad_log((rho_2 - rho_1) / (rho_2 + rho_1)) -
@@ -151,6 +155,6 @@ reference_series dp_reference_i(const reference_pair *pair, quad mu_r) {
     if (!j->incoming && !pair->spectator.incoming)
         bracket.c[2] -= removed(pair, &n);
     if (pair->model->regularisation == DIPOLAR_DIMENSIONAL_REDUCTION && n.m_j == 0)
-        bracket.c[2] -= j->spin == SPIN_GLUON ? CA / 6 : j->spin == SPIN_FERMION ? j->casimir / 2 : 0;
+        bracket.c[2] -= j->spin == SPIN_GLUON ? CA / 6 : CF / 2;
     return change_prefactor(pair->model->prefactor, series_times(-1 / j->casimir, bracket));
 }

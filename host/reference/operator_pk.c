@@ -29,7 +29,8 @@ static reference_pieces p_with_logarithm(const reference_pair *pair, dipolar_par
     const reference_transition ab = dp_reference_transition(splitting_of(pair, parent), x);
     const quad factor = logarithm / pair->emitter.casimir;
     const quad plus = ab.diagonal ? factor * 2 * ab.casimir / (1 - x) : 0;
-    return (reference_pieces){{factor * ab.regular, plus, plus, ab.diagonal ? factor * pair->emitter.gamma : 0}};
+    return (reference_pieces){
+        {factor * ab.regular, plus, plus, ab.diagonal ? factor * pair->emitter.gamma : 0}};
 }
 
 reference_pieces dp_reference_p(const reference_pair *pair, dipolar_parent parent, quad x, quad mu_f) {
@@ -64,7 +65,8 @@ static distribution massive_diagonal(bool squark, quad x, quad mu2) {
     const quad at_one = quad_log(1 / (1 + mu2));
     const quad mass_terms = mu2 * quad_log(mu2 / (1 + mu2)) + mu2 / (2 * (1 + mu2));
     sum.plus += 2 * quad_log(1 - x) / (1 - x) + 2 / (1 - x) * at_one;
-    sum.regular += -2 * quad_log(2 - x) / (1 - x) + 2 / (1 - x) * (quad_log((2 - x) / (2 - x + mu2)) - at_one);
+    sum.regular +=
+        -2 * quad_log(2 - x) / (1 - x) + 2 / (1 - x) * (quad_log((2 - x) / (2 - x + mu2)) - at_one);
     sum.endpoint = -QUAD(1.5) + mass_terms;
     if (squark) {
         sum.plus -= (1 - x) / (2 * squared(1 - x + mu2));
@@ -137,10 +139,11 @@ static quad removed(const reference_pair *pair, dipolar_parent parent, quad x, q
     if (parent == DIPOLAR_PARENT_SAME)
         final = dp_reference_fi_removed(gluon_emission(j), x, mu2, alpha);
     if (parent == DIPOLAR_PARENT_SAME && j->spin == SPIN_GLUON) {
-        final = final / 2 + model->light_flavours * dp_reference_fi_removed(DIPOLAR_GLUON_TO_QUARKS, x, 0, alpha);
+        final =
+            final / 2 + model->light_flavours * dp_reference_fi_removed(DIPOLAR_GLUON_TO_QUARKS, x, 0, alpha);
         for (int flavour = 0; flavour < model->heavy_flavours; flavour++)
-            final += dp_reference_fi_removed(DIPOLAR_GLUON_TO_QUARKS, x, squared(model->heavy_mass[flavour]) / s,
-                                             alpha);
+            final += dp_reference_fi_removed(DIPOLAR_GLUON_TO_QUARKS, x,
+                                             squared(model->heavy_mass[flavour]) / s, alpha);
     }
     return -initial / pair->emitter.casimir - final / j->casimir;
 }
@@ -148,8 +151,8 @@ static quad removed(const reference_pair *pair, dipolar_parent parent, quad x, q
 /* B.12 for r = m^2 / (x s_ja); a squark has its dilogarithms alone. The pole of mubar at r = 1 cancels. */
 static quad endpoint_shift(bool squark, quad r) {
     const quad mubar2 = quad_abs(1 - r) > QUAD(1e-17) ? r / (1 - r) : QUAD(1e17);
-    const quad dilogs = PI2 / 3 - 2 * dp_reference_dilog(1 / (1 + mubar2)) +
-                        2 * dp_reference_dilog(-mubar2 / (1 + mubar2));
+    const quad dilogs =
+        PI2 / 3 - 2 * dp_reference_dilog(1 / (1 + mubar2)) + 2 * dp_reference_dilog(-mubar2 / (1 + mubar2));
     if (squark)
         return dilogs;
     return dilogs + quad_log((1 + mubar2) / (1 + 2 * mubar2)) / 2 +

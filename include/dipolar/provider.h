@@ -14,11 +14,12 @@ typedef struct dipolar_points {
     const double *alpha_s; /**< [count] */
 } dipolar_points;
 
-/** The correlators that one dipole needs, at those of its mapped points that pass its alpha cut. */
+/** The correlators that one dipole needs, at those of its mapped points that pass its alpha cut. The
+ * operators ask once for each unordered pair of legs, with v = 0. */
 typedef struct dipolar_born_request {
     const dipolar_points *points;
-    int born;             /**< Numbers the plan's distinct Born processes, as in dipolar_dipole. */
-    int emitter;          /**< e, a leg of the Born. */
+    int born;    /**< Numbers the plan's distinct Born processes, as in dipolar_dipole; or is the channel. */
+    int emitter; /**< e, a leg of the Born. */
     int spectator;        /**< s, a leg of the Born. */
     const double *vector; /**< [count][4] v, with v^0 = 0 and v.p_e = 0. NULL unless e is a gluon. */
     double *colour;       /**< [count], to be filled with <T_e.T_s>. */

@@ -25,6 +25,12 @@ typedef struct leg_table {
 typedef enum field_id {
     FIELD_MOMENTA,
     FIELD_ALPHA_S,
+    FIELD_MU_R,
+    FIELD_MU_F,
+    FIELD_X,
+    FIELD_FRACTIONS,
+    FIELD_RANDOM,
+    FIELD_CORRELATORS,
 
     FIELD_EVENT,
     FIELD_MAPPED,
@@ -38,8 +44,25 @@ typedef enum field_id {
     FIELD_SUM,
     FIELD_WEIGHT,
 
+    FIELD_PAIR_I,
+    FIELD_PAIR_P,
+    FIELD_PAIR_K,
+    FIELD_PAIR_THRESHOLD_K,
+    FIELD_X_PLUS,
+    FIELD_SHIFTED_FRACTIONS,
+    FIELD_BORN,
+    FIELD_PAIR_BORN,
+    FIELD_I,
+    FIELD_P,
+    FIELD_K,
+    FIELD_THRESHOLD_K,
+    FIELD_WEIGHTS,
+    FIELD_SLOPES,
+
     FIELD_COUNT,
-    FIRST_OUTPUT_FIELD = FIELD_EVENT
+    FIRST_OUTPUT_FIELD = FIELD_EVENT,
+    FIRST_CONTRACTED_FIELD = FIELD_BORN, /* the operators' outputs that need correlators */
+    LAST_CONTRACTED_FIELD = FIELD_SLOPES
 } field_id;
 
 typedef struct field {

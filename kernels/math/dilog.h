@@ -5,7 +5,8 @@
 #include "kernels/math/real.h"
 
 /* pi^2 / 6, in three parts for binary128 */
-#define ZETA2 ((uniform)1.6449340668482264 + (uniform)3.040672350398476e-17 + (uniform)-2.0006049269525252e-33)
+#define ZETA2 \
+    ((uniform)1.6449340668482264 + (uniform)3.040672350398476e-17 + (uniform)-2.0006049269525252e-33)
 
 /* ln(sum), where sum = 1 + x and the caller knows both to full relative precision. Near 1 the logarithm gets
  * back what rounding took from x. That costs far less than a vector log1p. */
@@ -27,7 +28,7 @@ KERNEL real bernoulli_level(int n, uniform bernoulli, real u2, real inner) {
 KERNEL real dilog_series(real u) {
     const real u2 = square(u);
     real sum = splat(RATIO(-3617, 510));
-    if (sizeof(uniform) > sizeof(double)) {
+    if (IN_BINARY128) {
         sum = splat(RATIO(2577687858367, 6));
         sum = bernoulli_level(32, RATIO(-7709321041217, 510), u2, sum);
         sum = bernoulli_level(30, RATIO(8615841276005, 14322), u2, sum);
@@ -53,7 +54,8 @@ KERNEL real dilog_series(real u) {
 KERNEL real dilog_from_logs(real x, real log_x, real log_complement) {
     const mask reflect = less(splat(0.5), x);
     const mask invert = less(x, splat(-1));
-    const real series = dilog_series(choose(reflect, -log_x, choose(invert, log_x, splat(0)) - log_complement));
+    const real series =
+        dilog_series(choose(reflect, -log_x, choose(invert, log_x, splat(0)) - log_complement));
     const real rest = choose(reflect, ZETA2 - log_x * log_complement, -ZETA2 - RATIO(1, 2) * square(log_x));
     return choose(reflect | invert, rest - series, series);
 }

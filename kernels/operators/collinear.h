@@ -19,7 +19,8 @@ typedef struct spectator_terms {
 } spectator_terms;
 
 /* 6.68 */
-KERNEL void add_incoming_spectator(const operator_model *model, const x_point *point, spectator_terms *terms) {
+KERNEL void add_incoming_spectator(const operator_model *model, const x_point *point,
+                                   spectator_terms *terms) {
     terms->logarithm = point->log_t;
     terms->common = scale_distribution(splat(2), plus_log_pole(point));
     terms->common.endpoint -= 2 * ZETA2;
@@ -96,7 +97,8 @@ KERNEL real heavy_x_plus(uniform m_f, const leg_pair *pair) {
 /* The terms at x_+ of 6.61 or B.18, for one flavour, in the units of k_bracket(). */
 KERNEL distribution heavy_threshold(uniform m_f, const leg_pair *pair, const x_point *point) {
     const real f = m_f * m_f * pair->inverse_s;
-    distribution term = make_distribution(splat(0), heavy_continuum(point->x * f, point->inverse_t), splat(0));
+    distribution term =
+        make_distribution(splat(0), heavy_continuum(point->x * f, point->inverse_t), splat(0));
     if (point->fixed_born) {
         term.endpoint = heavy_continuum_integral(f, splat(0), splat(1));
     } else {

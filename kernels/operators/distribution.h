@@ -42,8 +42,9 @@ typedef struct x_point {
 
 KERNEL x_point make_x_point(real x, real t, bool fixed_born) {
     const real zero = splat(0);
-    const x_point point = {false, fixed_born, x,    t,        reciprocal(x), reciprocal(t), log_of_sum(x, -t),
-                           real_log(t), zero, splat(1), zero, zero, splat(1)};
+    const x_point point = {
+        false,       fixed_born, x,        t,    reciprocal(x), reciprocal(t), log_of_sum(x, -t),
+        real_log(t), zero,       splat(1), zero, zero,          splat(1)};
     return point;
 }
 
@@ -67,7 +68,8 @@ KERNEL distribution plus_pole(const x_point *point) {
 
 /* (ln(1 - x) / (1 - x))_+ */
 KERNEL distribution plus_log_pole(const x_point *point) {
-    return make_distribution(splat(0), point->log_t * point->inverse_t, RATIO(1, 2) * square(point->log_span));
+    return make_distribution(splat(0), point->log_t * point->inverse_t,
+                             RATIO(1, 2) * square(point->log_span));
 }
 
 /* (2 / (1 - x) ln((1 - x) / x))_+ */

@@ -22,7 +22,8 @@ KERNEL real heavy_kappa_term(real f, real beta, real p, real complement) {
     const real shortfall = -4 * f * reciprocal(1 + rho_2); /* rho_2 - 1 */
     const real odds = p * reciprocal(complement);
     return -8 * f * beta -
-           shortfall * (1 + rho_2 + square(rho_2)) * real_log(square(rho_2 + beta) * odds * reciprocal(4 * f)) -
+           shortfall * (1 + rho_2 + square(rho_2)) *
+               real_log(square(rho_2 + beta) * odds * reciprocal(4 * f)) -
            2 * log_one_plus(shortfall * reciprocal(1 + beta)) - log_one_plus(odds);
 }
 
@@ -30,7 +31,8 @@ KERNEL real heavy_kappa_term(real f, real beta, real p, real complement) {
 KERNEL real heavy_integral(real f, real p, real complement, uniform kappa_excess, real b) {
     const real slowness = 4 * f * reciprocal(p);
     const real beta = real_sqrt(real_max(1 - slowness, splat(0)));
-    real sum = beta * square(beta) * RATIO(2, 3) * (2 * artanh_remainder(square(beta), slowness) + complement);
+    real sum =
+        beta * square(beta) * RATIO(2, 3) * (2 * artanh_remainder(square(beta), slowness) + complement);
     if (kappa_excess != 0)
         sum += 2 * kappa_excess * b * heavy_kappa_term(f, beta, p, complement);
     return choose(less(slowness, splat(1)), sum, splat(0));

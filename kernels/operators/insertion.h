@@ -5,7 +5,8 @@
 #include "kernels/operators/final_cut.h"
 #include "kernels/operators/heavy.h"
 
-/* The rest of V^NS and the finite part of Gamma, at mu^2 = s. The flavour enters only through coefficients. */
+/* The rest of V^NS and the finite part of Gamma, at mu^2 = s. The flavour enters only through coefficients.
+ */
 typedef struct emitter_terms {
     real common;
     real per_gamma; /* times gamma / T^2 */
@@ -82,8 +83,8 @@ KERNEL laurent change_prefactor(const operator_model *model, laurent a) {
 }
 
 /* Times -alpha_s / 2 pi, this is the coefficient of T_j.T_k. It takes no logarithm. */
-KERNEL laurent insertion_bracket(const operator_model *model, const leg_pair *pair, const emitter_terms *terms,
-                                 bool massive, int spin, real log_mu2) {
+KERNEL laurent insertion_bracket(const operator_model *model, const leg_pair *pair,
+                                 const emitter_terms *terms, bool massive, int spin, real log_mu2) {
     const uniform gamma = anomalous_dimension(model, spin);
     const uniform constant =
         gamma + cusp_constant(model, spin) - 2 * ZETA2 - (massive ? 0 : reduction_constant(model, spin));

@@ -81,8 +81,8 @@ KERNEL void add_two_masses(leg_pair *pair, uniform m_j, uniform m_k) {
 
 KERNEL leg_pair make_leg_pair(const operator_leg *j, const operator_leg *k, real s) {
     const real zero = splat(0);
-    leg_pair pair = {s, reciprocal(s), real_log(s), zero, splat(1), {splat(1), zero, zero},
-                     zero, zero, zero, zero, zero};
+    leg_pair pair = {s,    reciprocal(s), real_log(s), zero, splat(1), {splat(1), zero, zero},
+                     zero, zero,          zero,        zero, zero};
     if (j->mass > 0 && k->mass > 0)
         add_two_masses(&pair, j->mass, k->mass);
     else if (j->mass > 0 || k->mass > 0)

@@ -21,7 +21,7 @@ KERNEL uniform cusp_constant(const operator_model *model, int spin) {
 
 /* What dimensional reduction takes from that, for a massless parton. */
 KERNEL uniform reduction_constant(const operator_model *model, int spin) {
-    if (model->regularisation == DIPOLAR_CDR || spin == SPIN_SCALAR)
+    if (model->regularisation == DIPOLAR_CDR)
         return 0;
     return spin == SPIN_FERMION ? RATIO(1, 2) : RATIO(1, 6);
 }
@@ -33,5 +33,9 @@ typedef struct operator_leg {
     bool incoming;
     bool can_be_gluon;
 } operator_leg;
+
+KERNEL bool are_alike(const operator_leg *j, const operator_leg *k) {
+    return j->mass == k->mass && j->incoming == k->incoming && j->can_be_gluon == k->can_be_gluon;
+}
 
 #endif

@@ -1,0 +1,7 @@
+target_sources(dipolar_objects PRIVATE
+  callback.c
+  create.c
+  evaluate.c
+  integrals.c
+  tabulate.c
+)
