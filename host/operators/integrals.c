@@ -22,6 +22,9 @@ static dipolar_status check_flavours(const dipolar_integral *dipole, dipolar_err
     if (dipole->mass != 0 && (incoming || dipole->splitting == DIPOLAR_GLUON_TO_GLUONS))
         return FAIL(error, DIPOLAR_ERROR_PROCESS,
                     "the partons of the splitting \"%s\" are massless, not %g GeV", splitting, dipole->mass);
+    if (dipole->mass == 0 && (dipole->splitting == DIPOLAR_SQUARK_TO_GLUON_SQUARK ||
+                              dipole->splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO))
+        return FAIL(error, DIPOLAR_ERROR_PROCESS, "the splitting \"%s\" needs a mass", splitting);
     if (dipole->spectator_mass != 0 && (dipole->kind == DIPOLAR_FI || dipole->kind == DIPOLAR_II))
         return FAIL(error, DIPOLAR_ERROR_PROCESS, "an incoming spectator is massless, not %g GeV",
                     dipole->spectator_mass);
