@@ -16,6 +16,8 @@ const workload workloads[] = {
      false},
     {"stream", "generate, real minus dipoles, sum", TOP_PAIR_AND_GLUON, DIPOLAR_AMPLITUDES_CLOSED,
      GENERATE_AND_SUM, 50000, false},
+    {"operators", "Borns, I, and the weights of P and K", "g g > t t~, u u~ > t t~, u~ u > t t~",
+     DIPOLAR_AMPLITUDES_CLOSED, STORE_OPERATORS, 1000, false},
     {NULL},
 };
 
@@ -36,33 +38,19 @@ static dipolar_status plan_workload(trial *t, const workload *load, const dipola
     if (status == DIPOLAR_OK)
         status = dipolar_options_set_amplitudes(options, load->amplitudes, error);
     if (status == DIPOLAR_OK)
-        status = dipolar_plan_parse(load->process, options, &t->plan, error);
+        status = load->work & STORE_OPERATORS ? open_operator_trial(t, load, options, error)
+                                              : dipolar_plan_parse(load->process, options, &t->plan, error);
     dipolar_options_destroy(options);
     return status;
 }
 
-static dipolar_status allocate_arrays(trial *t, const workload *load, double **momenta,
-                                      dipolar_error *error) {
+dipolar_status allocate_trial(trial *t, const workload *load, const trial_array *arrays, int count,
+                              dipolar_error *error) {
     enum { CACHE_LINE = 64 };
-    const int64_t legs = dipolar_plan_process(t->plan)->legs, dipoles = dipolar_plan_dipole_count(t->plan);
-    const int64_t coefficients = load->work & STORE_COEFFICIENTS ? dipoles : 0;
-    const struct {
-        double **data;
-        int64_t rows;
-    } arrays[] = {
-        {momenta, 4 * legs},
-        {&t->batch.mapped, load->work & STORE_MAPPED ? dipoles * (legs - 1) * 4 : 0},
-        {&t->batch.scalar, coefficients},
-        {&t->batch.tensor, coefficients},
-        {&t->batch.vector, 4 * coefficients},
-        {&t->batch.weight, load->work & STORE_WEIGHT ? 1 : 0},
-    };
-    enum { ARRAYS = sizeof arrays / sizeof *arrays };
     int64_t rows = 0;
-    for (int n = 0; n < ARRAYS; n++)
+    for (int n = 0; n < count; n++)
         rows += arrays[n].rows;
-    t->batch.count = events_per_call(load, t->engine, rows);
-    t->units = t->batch.count * (load->per_dipole ? dipoles : 1);
+    t->units = t->batch.count = events_per_call(load, t->engine, rows);
     if (load->work & GENERATE_AND_SUM)
         return DIPOLAR_OK;
 
@@ -72,9 +60,26 @@ static dipolar_status allocate_arrays(trial *t, const workload *load, double **m
         (void)snprintf(error->message, sizeof error->message, "out of host memory");
         return error->status = DIPOLAR_ERROR_MEMORY;
     }
-    for (int n = 0; n < ARRAYS; next += arrays[n++].rows * t->batch.count)
+    for (int n = 0; n < count; next += arrays[n++].rows * t->batch.count)
         *arrays[n].data = arrays[n].rows ? next : NULL;
     return DIPOLAR_OK;
+}
+
+static dipolar_status allocate_arrays(trial *t, const workload *load, double **momenta,
+                                      dipolar_error *error) {
+    const int64_t legs = dipolar_plan_process(t->plan)->legs, dipoles = dipolar_plan_dipole_count(t->plan);
+    const int64_t coefficients = load->work & STORE_COEFFICIENTS ? dipoles : 0;
+    const trial_array arrays[] = {
+        {momenta, 4 * legs},
+        {&t->batch.mapped, load->work & STORE_MAPPED ? dipoles * (legs - 1) * 4 : 0},
+        {&t->batch.scalar, coefficients},
+        {&t->batch.tensor, coefficients},
+        {&t->batch.vector, 4 * coefficients},
+        {&t->batch.weight, load->work & STORE_WEIGHT ? 1 : 0},
+    };
+    const dipolar_status status = allocate_trial(t, load, arrays, sizeof arrays / sizeof *arrays, error);
+    t->units *= load->per_dipole ? dipoles : 1;
+    return status;
 }
 
 dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine,
@@ -82,6 +87,8 @@ dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine
     *t = (trial){.engine = engine,
                  .batch = {.size = sizeof t->batch, .layout = DIPOLAR_EVENTS_LAST},
                  .generator = {.size = sizeof t->generator, .sqrt_s = 1000, .seed = seed}};
+    if (load->work & STORE_OPERATORS)
+        return plan_workload(t, load, physics, error);
     double *momenta = NULL;
     if (plan_workload(t, load, physics, error) || allocate_arrays(t, load, &momenta, error))
         return error->status;
@@ -101,6 +108,8 @@ dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine
 
 dipolar_status run_trial(void *opened, dipolar_error *error) {
     trial *t = opened;
+    if (t->operators)
+        return dipolar_operators_evaluate(t->engine, t->operators, &t->operator_batch, error);
     /* New events each time, so that rescues come at their true rate. */
     t->generator.first_event += (uint64_t)t->batch.count;
     return dipolar_evaluate(t->engine, t->plan, &t->batch, error);
@@ -108,5 +117,6 @@ dipolar_status run_trial(void *opened, dipolar_error *error) {
 
 void close_trial(trial *t) {
     dipolar_plan_destroy(t->plan);
+    dipolar_operators_destroy(t->operators);
     free(t->memory);
 }

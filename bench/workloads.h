@@ -10,7 +10,8 @@ enum {
     STORE_MAPPED = 1,
     STORE_COEFFICIENTS = 2, /* scalar, tensor and vector */
     STORE_WEIGHT = 4,
-    GENERATE_AND_SUM = 8 /* instead of reading events and storing anything */
+    GENERATE_AND_SUM = 8, /* instead of reading events and storing anything */
+    STORE_OPERATORS = 16  /* for Borns, in place of the rest: I, and the weights of P and K */
 };
 
 typedef struct workload {
@@ -31,6 +32,8 @@ typedef struct trial {
     dipolar_engine *engine;
     dipolar_plan *plan;
     dipolar_batch batch;
+    dipolar_operators *operators; /* with operator_batch, in place of the plan */
+    dipolar_operator_batch operator_batch;
     dipolar_generator generator;
     dipolar_totals totals;
     double *memory;
@@ -42,5 +45,18 @@ dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine
                           const dipolar_options *physics, uint64_t seed, dipolar_error *error);
 dipolar_status run_trial(void *t, dipolar_error *error);
 void close_trial(trial *t);
+
+/* One of a trial's arrays, and its doubles per event. */
+typedef struct trial_array {
+    double **data;
+    int64_t rows;
+} trial_array;
+
+/* Sets batch.count, and allocates the arrays unless the workload only sums. */
+dipolar_status allocate_trial(trial *t, const workload *load, const trial_array *arrays, int count,
+                              dipolar_error *error);
+
+dipolar_status open_operator_trial(trial *t, const workload *load, const dipolar_options *options,
+                                   dipolar_error *error);
 
 #endif

@@ -1,4 +1,5 @@
 add_executable(dipolar_cli
+  ${PROJECT_SOURCE_DIR}/bench/operators.c
   ${PROJECT_SOURCE_DIR}/bench/stopwatch.c
   ${PROJECT_SOURCE_DIR}/bench/workloads.c
   arguments.c
@@ -16,8 +17,11 @@ add_executable(dipolar_cli
   json.c
   limits.c
   main.c
+  operators/operators.c
+  operators/print.c
   report.c
   settings.c
+  source.c
   values.c
 )
 target_include_directories(dipolar_cli PRIVATE ${PROJECT_SOURCE_DIR})

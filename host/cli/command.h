@@ -49,5 +49,6 @@ extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
 extern const command limits_command;
+extern const command operators_command;
 
 #endif

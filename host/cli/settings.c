@@ -228,10 +228,9 @@ bool settings_complete(settings *chosen) {
 
 int open_plan(const settings *chosen, const char *process, dipolar_plan **plan) {
     dipolar_error error;
-    if (dipolar_plan_parse(process, chosen->physics, plan, &error) == DIPOLAR_OK)
-        return EXIT_OK;
-    report("%s", error.message);
-    return error.status == DIPOLAR_ERROR_MEMORY ? EXIT_FAILED : EXIT_BAD_INPUT;
+    return dipolar_plan_parse(process, chosen->physics, plan, &error) == DIPOLAR_OK
+               ? EXIT_OK
+               : report_bad_process(&error);
 }
 
 static const char *plural(int count) { return count == 1 ? "" : "s"; }

@@ -44,7 +44,7 @@ quad dp_reference_integrate(quad (*f)(quad, const void *), const void *context, 
         const quad estimate = range * sum / steps;
         const quad change = quad_abs(estimate - previous);
         previous = estimate;
-        if (level > FIRST_LEVEL && change <= QUAD(1e-15) * (1 + quad_abs(estimate)))
+        if (level > FIRST_LEVEL && change <= QUAD(1e-13) * (1 + quad_abs(estimate)))
             break;
     }
     return previous;

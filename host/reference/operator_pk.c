@@ -207,11 +207,6 @@ static quad k_plus(quad t, const void *context) {
     return t < 1 ? k_at(f->pair, f->parent, 1 - t, f->pair->s / (1 - t)).plus : 0;
 }
 
-static quad p_plus(quad t, const void *context) {
-    const plus_integrand *const f = context;
-    return p_with_logarithm(f->pair, f->parent, 1 - t, 1).c[DIPOLAR_PLUS];
-}
-
 static quad heavy_plus(quad t, const void *context) {
     const plus_integrand *const f = context;
     return -TR / CA * dp_reference_j_qq(1 - t, (1 - t) * squared(f->heavy_mass) / f->pair->s);
@@ -227,11 +222,12 @@ void dp_reference_weights(const reference_pair *pair, dipolar_parent parent, qua
                           quad mu_f, quad weights[2], quad slopes[2]) {
     plus_integrand f = {pair, parent, 0};
     reference_pieces p = p_with_logarithm(pair, parent, x, 1);
-    p.c[DIPOLAR_ENDPOINT] -= dp_reference_integrate(p_plus, &f, 1 - eta, 1);
+    p.c[DIPOLAR_ENDPOINT] += p.c[DIPOLAR_PLUS] * (1 - x) * quad_log(1 - eta);
     sample(&p, x, jacobian, slopes);
 
     reference_pieces k = k_in(DIPOLAR_FIXED_BORN, pair, parent, x);
-    k.c[DIPOLAR_ENDPOINT] -= dp_reference_integrate(k_plus, &f, 1 - eta, 1);
+    if (parent == DIPOLAR_PARENT_SAME || pair->model->scheme == DIPOLAR_DIS)
+        k.c[DIPOLAR_ENDPOINT] -= dp_reference_integrate(k_plus, &f, 1 - eta, 1);
     /* The terms at x_+ add up to the plain function J g(x). Subtract g(1) from it, and add that back. */
     const bool heavy = parent == DIPOLAR_PARENT_SAME && has_heavy_terms(pair);
     for (int flavour = 0; heavy && flavour < pair->model->heavy_flavours; flavour++) {

@@ -1,7 +1,10 @@
-foreach(name accuracy appendix_d batches check_values distributions quadrature virtuals)
+foreach(name appendix_d batches check_values distributions quadrature virtuals)
   dipolar_test(operators_${name} SOURCES test_${name}.c support.c PER_BACKEND)
 endforeach()
 dipolar_test(operators_integrals SOURCES test_integrals.c support.c)
+
+# The reference is not held against itself.
+dipolar_test(operators_accuracy SOURCES test_accuracy.c support.c PER_BACKEND WITHOUT_REFERENCE)
 
 # The dilogarithm, once per number type, with the flags of that build of the kernels.
 foreach(variant binary128 baseline avx2 avx512)

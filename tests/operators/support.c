@@ -160,13 +160,9 @@ void give_unit_born(sample *points) {
     points->batch.correlators = correlators;
 }
 
-double minkowski_product(const double *p, const double *q) {
-    return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3];
-}
-
 double invariant(const sample *points, int64_t event, int j, int k) {
     const double *momenta = points->momenta + event * points->info->borns[0]->legs * 4;
-    return 2 * minkowski_product(momenta + 4 * j, momenta + 4 * k);
+    return 2 * minkowski(momenta + 4 * j, momenta + 4 * k);
 }
 
 rule tanh_sinh(double low, double high) {

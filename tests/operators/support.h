@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "tests/support/harness.h"
+#include "tests/support/kinematics.h"
 
 #define PI 3.14159265358979323846
 #define CA 3.0
@@ -70,7 +70,7 @@ void place_mixed_pair(sample *points, int64_t event, double s);
 /* Uses correlators for a Born of 1 with just two coloured legs, so that contracted outputs can be had. */
 void give_unit_born(sample *points);
 
-double minkowski_product(const double *p, const double *q);
+/* 2 p_j.p_k */
 double invariant(const sample *points, int64_t event, int j, int k);
 
 /* The tanh-sinh rule, which copes with logarithms and square roots at the ends. */

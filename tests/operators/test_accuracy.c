@@ -125,8 +125,6 @@ static void heavy_spectators(void **state) {
 }
 
 int main(void) {
-    if (test_settings().backend == DIPOLAR_BACKEND_REFERENCE)
-        return EXIT_SUCCESS;
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_masses), cmocka_unit_test(thresholds),
                                        cmocka_unit_test(heavy_spectators)};
     return RUN_WITH_ENGINE(tests);

@@ -113,11 +113,7 @@ static void contraction_is_the_sum_over_pairs(void **state) {
 
 static void is_lorentz_invariant(void **state) {
     sample rest = evaluated(*state, "g g > t t~", "i p k"), moving = evaluated(*state, "g g > t t~", "i p k");
-    for (double *p = moving.momenta; p < moving.momenta + EVENTS * 16; p += 4) {
-        const double energy = 2.6 * p[0] + 2.4 * p[1];
-        p[1] = 2.4 * p[0] + 2.6 * p[1];
-        p[0] = energy;
-    }
+    transform_generically(moving.momenta, 4 * EVENTS);
     evaluate(*state, &moving);
     assert_alike(&rest, &moving, EVENTS, 1e-12);
     free_sample(&rest);

@@ -1,4 +1,4 @@
-# dipolar_test(NAME SOURCES files... [PER_BACKEND])    a cmocka program
+# dipolar_test(NAME SOURCES files... [PER_BACKEND [WITHOUT_REFERENCE]])    a cmocka program
 # dipolar_python_test(NAME FILE file [PER_BACKEND])    a unittest script
 #
 # Tests read their setting from the environment:
@@ -43,7 +43,11 @@ function(dipolar_register_all name per_backend)
     dipolar_register(${name} simd ${ARGN})
     return()
   endif()
-  foreach(backend baseline avx2 avx512 reference)
+  set(backends baseline avx2 avx512)
+  if(NOT TEST_WITHOUT_REFERENCE)
+    list(APPEND backends reference)
+  endif()
+  foreach(backend ${backends})
     dipolar_register(${name}.${backend} ${backend} ${ARGN})
   endforeach()
   if(DIPOLAR_TESTS_CUDA)
@@ -57,7 +61,7 @@ function(dipolar_test_program name)
 endfunction()
 
 function(dipolar_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "" "SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND;WITHOUT_REFERENCE" "" "SOURCES")
   dipolar_test_program(${name} ${TEST_SOURCES})
   dipolar_register_all(${name} ${TEST_PER_BACKEND} $<TARGET_FILE:test_${name}>)
 endfunction()

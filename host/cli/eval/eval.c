@@ -1,20 +1,11 @@
 /* dipolar eval: evaluates the dipoles of events that are read or generated. */
-#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "../command.h"
 #include "../report.h"
+#include "../source.h"
 #include "channels.h"
 #include "sorter.h"
-
-/* What the command line asks for. */
-typedef struct request {
-    const char *process; /* NULL if the file's events say what they are. */
-    const char *input;   /* NULL to generate. */
-    int64_t count;
-    double sqrt_s;
-} request;
 
 /* What a run holds; any of it may be NULL. */
 typedef struct evaluation {
@@ -27,25 +18,6 @@ typedef struct evaluation {
     results results;
     double start;
 } evaluation;
-
-static bool read_request(const invocation *call, request *asked) {
-    const int given = call->positional_count;
-    if (option_text(call, "generate")) {
-        if (given != 1)
-            return REJECT("--generate needs a process, and replaces the input file");
-        asked->process = call->positionals[0];
-        return option_count(call, "generate", 0, INT64_MAX, &asked->count) &&
-               option_number(call, "sqrt-s", &asked->sqrt_s);
-    }
-    if (option_text(call, "sqrt-s"))
-        return REJECT("--sqrt-s goes with --generate; events from a file have their own energy");
-    if (given == 0 ||
-        (given == 1 && strchr(call->positionals[0], '>') && access(call->positionals[0], F_OK) != 0))
-        return REJECT("eval needs events: a file, - for standard input, or --generate N --sqrt-s E");
-    asked->process = given == 2 ? call->positionals[0] : NULL;
-    asked->input = call->positionals[given - 1];
-    return true;
-}
 
 static double now(void) {
     struct timespec time = {0};
@@ -85,10 +57,8 @@ static int evaluate_generated(evaluation *run, const request *asked) {
     int status = open_plan(run->settings, asked->process, &run->plan);
     if (status != EXIT_OK)
         return status;
-    if (dipolar_plan_process(run->plan)->incoming == 2 && !(asked->sqrt_s > 0)) {
-        report("--generate needs a positive --sqrt-s, the collision energy in GeV");
+    if (!has_energy_for(asked, dipolar_plan_process(run->plan)))
         return EXIT_BAD_INPUT;
-    }
     status = start(run);
     if (status != EXIT_OK)
         return status;
@@ -166,14 +136,7 @@ static int evaluate_file(evaluation *run, const request *asked) {
     }
     dipolar_error fault = {DIPOLAR_OK, ""};
     status = stream(run, &fault);
-    if (status != EXIT_OK)
-        return status;
-    status = conclude(run);
-    if (fault.status != DIPOLAR_OK)
-        return report_error(&fault);
-    if (run->results.events == 0)
-        report("%s: note: there are no events", run->results.input);
-    return status;
+    return status == EXIT_OK ? conclude_file(&run->results, conclude(run), &fault) : status;
 }
 
 static int run_eval(const invocation *call) {

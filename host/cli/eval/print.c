@@ -9,7 +9,7 @@ static void json_if_present(json *out, const char *key, const double *values, in
         json_number(out, key, values[index]);
 }
 
-static void json_momenta(json *out, const double *momenta, int legs) {
+void json_momenta(json *out, const double *momenta, int legs) {
     json_begin_array(out, "momenta");
     for (int leg = 0; leg < legs; leg++)
         json_numbers(out, NULL, momenta + 4 * leg, 4);
@@ -47,17 +47,21 @@ static void json_values(json *out, const outcome *event) {
     json_end_array(out);
 }
 
+void json_begin_event(json *out, const outcome *event) {
+    json_begin_object(out, NULL);
+    json_integer(out, "event", event->event);
+    json_string(out, "status", status_name(event->status));
+    json_string(out, "process", event->process);
+    if (event->line > 0)
+        json_integer(out, "line", event->line);
+    if (event->reason)
+        json_string(out, "reason", event->reason);
+}
+
 static void json_event(const outcome *event) {
     json out = {0};
-    json_begin_object(&out, NULL);
-    json_integer(&out, "event", event->event);
-    json_string(&out, "status", status_name(event->status));
-    json_string(&out, "process", event->process);
-    if (event->line > 0)
-        json_integer(&out, "line", event->line);
-    if (event->reason)
-        json_string(&out, "reason", event->reason);
-    else
+    json_begin_event(&out, event);
+    if (!event->reason)
         json_values(&out, event);
     json_end_object(&out);
 }
@@ -99,13 +103,17 @@ static void print_dipoles(const results *all, const outcome *event) {
     }
 }
 
-static void table_event(const results *all, const outcome *event) {
+void print_event_heading(const outcome *event) {
     printf("%sevent %" PRId64 ": %s, %s\n", event->event > 0 ? "\n" : "", event->event, event->process,
            status_name(event->status));
-    if (event->reason) {
+    if (event->reason)
         printf("  %s\n", event->reason);
+}
+
+static void table_event(const results *all, const outcome *event) {
+    print_event_heading(event);
+    if (event->reason)
         return;
-    }
     const dipolar_process *process = dipolar_plan_process(event->plan);
     if (all->mapped_momenta)
         print_momenta(process, event->batch->event + event->slot * 4 * process->legs);

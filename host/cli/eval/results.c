@@ -40,13 +40,17 @@ static void name_refusal(results *all, const outcome *event) {
         report("generated event %" PRId64 " refused (%s)", event->event, status_name(event->status));
 }
 
-void results_add(results *all, const outcome *event) {
+void results_count(results *all, const outcome *event) {
     all->events++;
     all->by_status[event->status]++;
-    if (!all->summary)
-        print_event(all, event);
     if (is_refusal(event->status))
         name_refusal(all, event);
+}
+
+void results_add(results *all, const outcome *event) {
+    if (!all->summary)
+        print_event(all, event);
+    results_count(all, event);
     if (event->reason)
         return;
     add(&all->real, event->batch->real, event->slot);
@@ -90,12 +94,21 @@ int results_conclude(const results *all) {
     const bool any_refused = report_refusals(all);
     const int64_t others = all->by_status[STATUS_OTHER_PROCESS];
     if (others > 0 && others == all->events) {
-        report("%s: no event is of the process given; leave it out to evaluate each event as it is",
-               all->input);
+        report(
+            "%s: no event is of the process given; with eval, leave it out to evaluate each event as it is",
+            all->input);
         return EXIT_BAD_INPUT;
     }
     if (others > 0)
         report("%s: note: passed over %" PRId64 " of %" PRId64 " events, which are of other processes",
                all->input, others, all->events);
     return any_refused ? EXIT_BAD_INPUT : EXIT_OK;
+}
+
+int conclude_file(const results *all, int status, const dipolar_error *fault) {
+    if (fault->status != DIPOLAR_OK)
+        return report_error(fault);
+    if (all->events == 0)
+        report("%s: note: there are no events", all->input);
+    return status;
 }

@@ -44,7 +44,11 @@ static inline bool has_weight(const dipolar_plan *plan) {
     return dipolar_plan_has_real(plan) && dipolar_plan_has_borns(plan);
 }
 
-/* Events must come in order, so that the totals do not depend on how they were batched. */
+/* Counts an event, and names it if it was refused. */
+void results_count(results *all, const outcome *event);
+
+/* Also prints it and adds its values. Events must come in order, so that the totals do not depend on how they
+ * were batched. */
 void results_add(results *all, const outcome *event);
 
 /* For a run that the library has summed as a whole. */
@@ -53,6 +57,15 @@ void results_take_totals(results *all, const dipolar_plan *plan, const dipolar_t
 /* Says how many events were refused or passed over, and returns the exit status that follows from it. */
 int results_conclude(const results *all);
 
+/* Then reports the fault that ended the reading, if one did, and returns the exit status in place of
+ * `status`. */
+int conclude_file(const results *all, int status, const dipolar_error *fault);
+
+/* What every event has, values or not. The first leaves its object open. */
+void json_begin_event(json *out, const outcome *event);
+void print_event_heading(const outcome *event);
+
+void json_momenta(json *out, const double *momenta, int legs);
 void print_event(const results *all, const outcome *event);
 void print_summary(const results *all, const char *process, const dipolar_engine *engine, double seconds);
 

@@ -35,13 +35,18 @@ void sorter_destroy(event_sorter *sorter) {
     free(sorter);
 }
 
-static int refuse(event_sorter *sorter, const dipolar_record *event, int status, const char *reason) {
-    char process[DIPOLAR_MESSAGE_SIZE] = "";
+void name_process(const dipolar_record *event, char process[DIPOLAR_MESSAGE_SIZE]) {
+    process[0] = '\0';
     for (int leg = 0; leg < event->legs; leg++) {
         const size_t used = strlen(process);
-        (void)snprintf(process + used, sizeof process - used, "%s%s%s", leg ? " " : "",
+        (void)snprintf(process + used, DIPOLAR_MESSAGE_SIZE - used, "%s%s%s", leg ? " " : "",
                        leg == event->incoming ? "> " : "", particle_label(event->flavours[leg]).text);
     }
+}
+
+static int refuse(event_sorter *sorter, const dipolar_record *event, int status, const char *reason) {
+    char process[DIPOLAR_MESSAGE_SIZE];
+    name_process(event, process);
     return window_add_refused(sorter->window, event->line, status, process, reason);
 }
 
@@ -73,9 +78,7 @@ static int add_to_channel(event_sorter *sorter, const dipolar_record *event) {
     return refuse(sorter, event, STATUS_UNSUPPORTED, found->failure.message);
 }
 
-/* Finds the event's leg for each of the process's. Identical particles keep their order. */
-static bool match_legs(const dipolar_process *wanted, const dipolar_record *event,
-                       int order[DIPOLAR_MAX_LEGS]) {
+bool match_legs(const dipolar_process *wanted, const dipolar_record *event, int order[DIPOLAR_MAX_LEGS]) {
     if (event->legs != wanted->legs || event->incoming != wanted->incoming)
         return false;
     bool taken[DIPOLAR_MAX_LEGS] = {false};

@@ -18,4 +18,10 @@ void sorter_destroy(event_sorter *sorter);
  */
 int sorter_add(event_sorter *sorter, const dipolar_record *record);
 
+/* For an event that has flavours. */
+void name_process(const dipolar_record *event, char process[DIPOLAR_MESSAGE_SIZE]);
+
+/* Finds the event's leg for each of the process's. Identical particles keep their order. */
+bool match_legs(const dipolar_process *wanted, const dipolar_record *event, int order[DIPOLAR_MAX_LEGS]);
+
 #endif

@@ -1,0 +1,258 @@
+/* dipolar operators: evaluates I, P and K at Born points that are read or generated. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "../eval/sorter.h"
+#include "../report.h"
+#include "../source.h"
+#include "../values.h"
+#include "run.h"
+
+/* With 20 partons and six heavy flavours, the outputs of this many events take 10 MB. */
+enum { WINDOW_EVENTS = 256 };
+
+/* What a run holds; any pointer may be NULL. */
+typedef struct evaluation {
+    operator_run run;
+    dipolar_operators *operators;
+    dipolar_reader *reader;
+    dipolar_engine *engine;
+    results results;
+    double *outputs;
+    double mu_r[WINDOW_EVENTS], mu_f[WINDOW_EVENTS], x[WINDOW_EVENTS];
+    double momenta[WINDOW_EVENTS * DIPOLAR_MAX_LEGS * 4];
+    uint8_t status[WINDOW_EVENTS];
+    int waiting; /* These include the events that are passed over, which the batch does not. */
+    outcome events[WINDOW_EVENTS];
+    char other_processes[WINDOW_EVENTS][DIPOLAR_MESSAGE_SIZE];
+} evaluation;
+
+static bool read_scale(const invocation *call, const char *name, double *scale) {
+    return option_number(call, name, scale) &&
+           (*scale > 0 || REJECT("--%s is %g; a scale must be positive", name, *scale));
+}
+
+static bool read_point(const invocation *call, operator_run *run) {
+    if (!option_text(call, "mu-r"))
+        return REJECT("operators needs --mu-r, the renormalisation scale in GeV");
+    if (!read_scale(call, "mu-r", &run->mu_r))
+        return false;
+    run->mu_f = run->mu_r;
+    if (!read_scale(call, "mu-f", &run->mu_f) || !option_number(call, "x", &run->x))
+        return false;
+    return !option_text(call, "x") || (run->x > 0 && run->x < 1) ||
+           REJECT("--x is %g; it must lie in (0, 1)", run->x);
+}
+
+/* The choices are in the order of their enums. */
+static bool read_conventions(const invocation *call, dipolar_operator_settings *chosen) {
+    static const struct {
+        const char *name, *choices[5];
+    } OPTIONS[] = {{"scheme", {"msbar", "dis"}},
+                   {"fixed", {"s-ja", "born"}},
+                   {"regularisation", {"cdr", "dr"}},
+                   {"prefactor", {"paper", "gamma", "msbar", "none"}}};
+    int index[4] = {0};
+    for (int n = 0; n < 4; n++) {
+        const char *text = option_text(call, OPTIONS[n].name);
+        if (text && !parse_choice(OPTIONS[n].name, text, OPTIONS[n].choices, &index[n]))
+            return false;
+    }
+    *chosen = (dipolar_operator_settings){sizeof *chosen, index[0], index[1], index[2], index[3]};
+    return true;
+}
+
+static int open_operators(evaluation *all, const char *born, const dipolar_operator_settings *conventions) {
+    const settings *chosen = all->run.settings;
+    dipolar_error error;
+    if (!born || strchr(born, ',')) {
+        report("operators needs one Born process, as in: dipolar operators \"g g > t t~\" FILE --mu-r 173");
+        return EXIT_BAD_INPUT;
+    }
+    if (dipolar_operators_parse(born, chosen->physics, conventions, &all->operators, &error) != DIPOLAR_OK)
+        return report_bad_process(&error);
+    all->run.info = dipolar_operators_describe(all->operators);
+    all->run.born = all->run.info->borns[0];
+    if (!all->run.info->has_borns && chosen->amplitudes != DIPOLAR_AMPLITUDES_NONE)
+        report("note: %s has no built-in amplitudes; giving the pairs' coefficients only",
+               all->run.born->name);
+    return EXIT_OK;
+}
+
+static int lay_out_batch(evaluation *all) {
+    const dipolar_operators_info *info = all->run.info;
+    dipolar_operator_batch *batch = &all->run.batch;
+    const bool with_x = all->run.x > 0, with_borns = info->has_borns;
+    *batch = (dipolar_operator_batch){.size = sizeof *batch,
+                                      .mu_r = all->mu_r,
+                                      .mu_f = all->mu_f,
+                                      .x = with_x ? all->x : NULL,
+                                      .status = all->status};
+    for (int slot = 0; slot < WINDOW_EVENTS; slot++) {
+        all->mu_r[slot] = all->run.mu_r;
+        all->mu_f[slot] = all->run.mu_f;
+        all->x[slot] = all->run.x;
+    }
+    const int per_leg = with_x * DIPOLAR_PARENTS * DIPOLAR_PIECES, thresholds = with_x * info->thresholds;
+    const struct {
+        double **array;
+        int length;
+    } outputs[] = {
+        {&batch->event, 4 * all->run.born->legs},
+        {&batch->born, with_borns},
+        {&batch->pair_born, with_borns * info->pairs},
+        {&batch->i, with_borns * 3},
+        {&batch->pair_i, info->pairs * 3},
+        {&batch->p, with_borns * all->run.born->incoming * per_leg},
+        {&batch->pair_p, info->incoming_pairs * per_leg},
+        {&batch->k, with_borns * all->run.born->incoming * per_leg},
+        {&batch->pair_k, info->incoming_pairs * per_leg},
+        {&batch->threshold_k, with_borns * thresholds * DIPOLAR_PIECES},
+        {&batch->pair_threshold_k, thresholds * DIPOLAR_PIECES},
+        {&batch->x_plus, thresholds},
+    };
+    enum { OUTPUTS = sizeof outputs / sizeof *outputs };
+    size_t length = 0;
+    for (int n = 0; n < OUTPUTS; n++)
+        length += (size_t)outputs[n].length;
+    double *next = all->outputs = calloc(length * WINDOW_EVENTS, sizeof *next);
+    if (!next)
+        return report_out_of_memory();
+    for (int n = 0; n < OUTPUTS; next += outputs[n++].length * WINDOW_EVENTS)
+        *outputs[n].array = outputs[n].length ? next : NULL;
+    return EXIT_OK;
+}
+
+/* Evaluates and prints the events that wait. */
+static int flush(evaluation *all) {
+    dipolar_operator_batch *batch = &all->run.batch;
+    dipolar_error error;
+    if (dipolar_operators_evaluate(all->engine, all->operators, batch, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    for (int n = 0; n < all->waiting; n++) {
+        char reason[DIPOLAR_MESSAGE_SIZE];
+        outcome event = all->events[n];
+        event.event = all->results.events;
+        if (!event.reason)
+            event.status = batch->status[event.slot];
+        if (!event.reason && event.status > DIPOLAR_EVENT_RESCUED) {
+            dipolar_operators_explain(all->operators, batch, event.slot, reason, sizeof reason);
+            event.reason = reason;
+        }
+        print_operators(&all->run, &event);
+        results_count(&all->results, &event);
+    }
+    batch->count = all->waiting = 0;
+    return output_is_intact() ? EXIT_OK : EXIT_FAILED;
+}
+
+static int evaluate_generated(evaluation *all, const request *asked) {
+    if (!has_energy_for(asked, all->run.born))
+        return EXIT_BAD_INPUT;
+    dipolar_generator generator = {
+        .size = sizeof generator, .sqrt_s = asked->sqrt_s, .seed = all->run.settings->seed};
+    all->run.batch.generator = &generator;
+    int status = EXIT_OK;
+    do {
+        generator.first_event = (uint64_t)all->results.events;
+        for (; all->waiting < WINDOW_EVENTS && all->results.events + all->waiting < asked->count;
+             all->waiting++)
+            all->events[all->waiting] =
+                (outcome){.process = all->run.born->name, .slot = all->run.batch.count++};
+        status = flush(all);
+    } while (status == EXIT_OK && all->results.events < asked->count);
+    all->run.batch.generator = NULL;
+    return status == EXIT_OK ? results_conclude(&all->results) : status;
+}
+
+static void add_record(evaluation *all, const dipolar_record *record) {
+    const dipolar_process *born = all->run.born;
+    char *other = all->other_processes[all->waiting];
+    outcome *event = &all->events[all->waiting++];
+    *event = (outcome){.line = record->line, .process = born->name, .slot = all->run.batch.count};
+    int order[DIPOLAR_MAX_LEGS] = {0};
+    if (record->flavours && !match_legs(born, record, order)) {
+        name_process(record, other);
+        event->process = other;
+        event->status = STATUS_OTHER_PROCESS;
+        event->reason = "not the process asked for";
+        return;
+    }
+    double *momenta = all->momenta + all->run.batch.count++ * born->legs * 4;
+    for (int leg = 0; leg < born->legs; leg++)
+        memcpy(momenta + 4 * leg, record->momenta + 4 * (record->flavours ? order[leg] : leg),
+               4 * sizeof *momenta);
+}
+
+static int evaluate_file(evaluation *all, const char *path) {
+    const dipolar_reader_settings reading = {.size = sizeof reading, .legs = all->run.born->legs};
+    dipolar_error fault = {DIPOLAR_OK, ""};
+    if (dipolar_reader_open(path, &reading, &all->reader, &fault) != DIPOLAR_OK)
+        return report_error(&fault);
+    all->results.input = dipolar_reader_describe(all->reader)->name;
+    all->run.batch.momenta = all->momenta;
+    const dipolar_record *record = NULL;
+    int status = EXIT_OK;
+    while (status == EXIT_OK && dipolar_reader_next(all->reader, &record, &fault) == DIPOLAR_OK && record) {
+        add_record(all, record);
+        if (all->waiting == WINDOW_EVENTS)
+            status = flush(all);
+    }
+    if (status == EXIT_OK)
+        status = flush(all);
+    return status == EXIT_OK ? conclude_file(&all->results, results_conclude(&all->results), &fault) : status;
+}
+
+static int evaluate(evaluation *all, const invocation *call) {
+    request asked = {0};
+    dipolar_operator_settings conventions;
+    if (!read_request(call, &asked) || !read_point(call, &all->run) || !read_conventions(call, &conventions))
+        return EXIT_BAD_INPUT;
+    int status = open_operators(all, asked.process, &conventions);
+    if (status == EXIT_OK)
+        status = lay_out_batch(all);
+    if (status == EXIT_OK)
+        status = open_engine(&call->settings, &all->engine);
+    if (status != EXIT_OK)
+        return status;
+    return asked.input ? evaluate_file(all, asked.input) : evaluate_generated(all, &asked);
+}
+
+static int run_operators(const invocation *call) {
+    evaluation *all = calloc(1, sizeof *all);
+    if (!all)
+        return report_out_of_memory();
+    all->run.settings = all->results.settings = &call->settings;
+    const int status = evaluate(all, call);
+    dipolar_engine_destroy(all->engine);
+    dipolar_reader_close(all->reader);
+    dipolar_operators_destroy(all->operators);
+    free(all->outputs);
+    free(all);
+    return status;
+}
+
+const command operators_command = {
+    .name = "operators",
+    .summary = "evaluate the integrated dipoles I, P and K at Born points",
+    .usage = "dipolar operators BORN INPUT --mu-r GEV [--mu-f GEV] [--x X] [OPTIONS]\n"
+             "dipolar operators BORN --generate N --sqrt-s E --mu-r GEV [OPTIONS]",
+    .description =
+        "Gives I, and with --x also P and K: for each ordered pair of partons as the coefficient of\n"
+        "T_j.T_k and, where the Born is built in, contracted with it. All include alpha_s / 2 pi.\n"
+        "INPUT is text (one event per line, E px py pz for each leg) or an LHE file, from which\n"
+        "the events of BORN are taken; - is standard input. Masses are those of --mass.",
+    .example = "dipolar operators \"g g > t t~\" --generate 1 --sqrt-s 500 --mu-r 173 --mu-f 173 --x 0.7",
+    .options = {{"mu-r", "GEV", "the renormalisation scale"},
+                {"mu-f", "GEV", "the factorisation scale (that of --mu-r)"},
+                {"x", "X", "the momentum fraction, in (0, 1), at which to give P and K"},
+                {"scheme", "NAME", "of the parton densities: msbar or dis (msbar)"},
+                {"fixed", "NAME", "what a plus distribution holds fixed: s-ja or born (s-ja)"},
+                {"regularisation", "NAME", "of the one-loop amplitude: cdr or dr (cdr)"},
+                {"prefactor", "NAME",
+                 "taken out of the series in epsilon: paper, gamma, msbar or none (paper)"},
+                {"generate", "N", "evaluate N random points, in place of INPUT"},
+                {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"}},
+    .most_positionals = 2,
+    .run = run_operators,
+};
