@@ -27,9 +27,8 @@ KERNEL real bernoulli_level(int n, uniform bernoulli, real u2, real inner) {
 /* Li2(1 - exp(-u)) = sum_n B_n u^(n + 1) / (n + 1)!, for |u| <= ln 2. Each level gains two digits. */
 KERNEL real dilog_series(real u) {
     const real u2 = square(u);
-    real sum = splat(RATIO(-3617, 510));
+    real sum = splat(IN_BINARY128 ? RATIO(2577687858367, 6) : RATIO(-3617, 510));
     if (IN_BINARY128) {
-        sum = splat(RATIO(2577687858367, 6));
         sum = bernoulli_level(32, RATIO(-7709321041217, 510), u2, sum);
         sum = bernoulli_level(30, RATIO(8615841276005, 14322), u2, sum);
         sum = bernoulli_level(28, RATIO(-23749461029, 870), u2, sum);

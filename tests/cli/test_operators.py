@@ -116,7 +116,7 @@ class OperatorsTest(CommandTest):
         self.assertEqual(len({event["born"] for event in events}), 300)
         again = self.operators(*born, "-", stdin="".join(line_of(event["momenta"]) for event in events))
         self.assertEqual([event["event"] for event in again], list(range(300)))
-        for first, second in zip(events, again):
+        for first, second in zip(events, again, strict=True):
             self.assert_close(second["I"][2], first["I"][2], 1e-12)
 
     def test_takes_its_events_from_an_lhe_file(self):
@@ -169,7 +169,9 @@ class OperatorsTest(CommandTest):
             event = self.operators(*arguments, stdin=line_of(point["momenta"]))[0]
             poles = point["over_born_as2pi"]
             if "I" in event:
-                for ours, theirs in zip(event["I"], (poles["double_pole"], poles["single_pole"])):
+                for ours, theirs in zip(
+                    event["I"][:2], (poles["double_pole"], poles["single_pole"]), strict=True
+                ):
                     self.assertAlmostEqual(ours / (COUPLING * event["born"]), -theirs, delta=1e-10, msg=born)
                 continue
             self.assertNotIn(process["key"], ("gg_ttx", "uux_ttx", "epem_ttx", "epem_bbxg"))
@@ -177,7 +179,9 @@ class OperatorsTest(CommandTest):
             for pair in event["pairs"]:
                 massless = sum(process["masses"][pair[leg]] == 0 for leg in "jk")
                 self.assertAlmostEqual(pair["I"][0], -COUPLING * massless / 2, delta=1e-15)
-            total = sum(casimir for casimir, mass in zip(casimirs, process["masses"]) if mass == 0)
+            total = sum(
+                casimir for casimir, mass in zip(casimirs, process["masses"], strict=True) if mass == 0
+            )
             self.assertAlmostEqual(total, -poles["double_pole"], delta=1e-10)
 
 
