@@ -1,5 +1,6 @@
 target_sources(dipolar_objects PRIVATE
   compare.c
+  compare_operators.c
   limits.c
   limits_path.c
   limits_plot.c

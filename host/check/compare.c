@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "host/check/measures.h"
+#include "host/check/sample.h"
 #include "host/support/error.h"
 
 enum { CHUNK_BYTES = 4 << 20, MAX_LIMITS = DIPOLAR_MAX_LEGS * DIPOLAR_MAX_LEGS };
@@ -119,6 +120,14 @@ static dipolar_status compare_chunk(trial *t, int64_t first, int64_t count, dipo
     return DIPOLAR_OK;
 }
 
+dipolar_status dp_open_reference(const dipolar_engine *engine, dipolar_engine **reference,
+                                 dipolar_error *error) {
+    const dipolar_engine_settings settings = {.size = sizeof settings,
+                                              .backend = DIPOLAR_BACKEND_REFERENCE,
+                                              .threads = dipolar_engine_describe(engine)->threads};
+    return dipolar_engine_create(&settings, reference, error);
+}
+
 /* The caller frees what this leaves in `t`. */
 static dipolar_status run_trial(trial *t, dipolar_comparison *result, dipolar_error *error) {
     const int64_t doubles = (dipolar_plan_dipole_count(t->plan) + 1) * (t->components + 6);
@@ -130,10 +139,7 @@ static dipolar_status run_trial(trial *t, dipolar_comparison *result, dipolar_er
         t->batches[side] = allocate_outputs(t, &failed);
     if (failed)
         return FAIL_MEMORY(error);
-    const dipolar_engine_settings settings = {.size = sizeof settings,
-                                              .backend = DIPOLAR_BACKEND_REFERENCE,
-                                              .threads = dipolar_engine_describe(t->engines[0])->threads};
-    TRY(dipolar_engine_create(&settings, &t->engines[1], error));
+    TRY(dp_open_reference(t->engines[0], &t->engines[1], error));
     for (int64_t first = 0; first < result->events; first += t->chunk) {
         const int64_t left = result->events - first;
         TRY(compare_chunk(t, first, left < t->chunk ? left : t->chunk, result, error));
@@ -141,7 +147,7 @@ static dipolar_status run_trial(trial *t, dipolar_comparison *result, dipolar_er
     return DIPOLAR_OK;
 }
 
-static dipolar_status adopt_sample(dipolar_sample *ours, const dipolar_sample *sample, dipolar_error *error) {
+dipolar_status dp_adopt_sample(dipolar_sample *ours, const dipolar_sample *sample, dipolar_error *error) {
     TRY(dp_adopt_struct(ours, sizeof *ours, sample, "dipolar_sample", error));
     if (ours->count < 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the count of events is %" PRId64, ours->count);
@@ -150,9 +156,13 @@ static dipolar_status adopt_sample(dipolar_sample *ours, const dipolar_sample *s
     if (!isfinite(ours->allowed) || ours->allowed < 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "the allowed error is %g; it must be finite and not negative", ours->allowed);
-    if (ours->allowed == 0)
-        ours->allowed = !ours->momenta && ours->region == DIPOLAR_REGION_GENERIC ? 1e-12 : 1e-9;
     return DIPOLAR_OK;
+}
+
+void dp_judge(const dipolar_sample *sample, dipolar_comparison *result) {
+    result->passed = sample->momenta || result->refused == 0;
+    for (int group = 0; group < DIPOLAR_GROUP_LIMIT; group++)
+        result->passed &= result->worst[group].error <= result->allowed;
 }
 
 dipolar_status dipolar_compare(dipolar_engine *engine, const dipolar_plan *plan, const dipolar_sample *sample,
@@ -162,7 +172,9 @@ dipolar_status dipolar_compare(dipolar_engine *engine, const dipolar_plan *plan,
     REQUIRE(sample, error);
     REQUIRE(comparison, error);
     trial t = {.plan = plan, .components = 4 * dipolar_plan_process(plan)->legs, .engines = {engine}};
-    TRY(adopt_sample(&t.sample, sample, error));
+    TRY(dp_adopt_sample(&t.sample, sample, error));
+    if (t.sample.allowed == 0)
+        t.sample.allowed = !t.sample.momenta && t.sample.region == DIPOLAR_REGION_GENERIC ? 1e-12 : 1e-9;
     t.limit_count = dipolar_plan_limits(plan, t.sample.region, t.limits, MAX_LIMITS);
     dipolar_comparison result = {.allowed = t.sample.allowed,
                                  .events = t.sample.momenta || t.limit_count > 0 ? t.sample.count : 0};
@@ -174,9 +186,7 @@ dipolar_status dipolar_compare(dipolar_engine *engine, const dipolar_plan *plan,
     free(t.generated);
     TRY(status);
 
-    result.passed = t.sample.momenta || result.refused == 0;
-    for (int group = 0; group < DIPOLAR_GROUP_LIMIT; group++)
-        result.passed &= result.worst[group].error <= result.allowed;
+    dp_judge(&t.sample, &result);
     *comparison = result;
     return DIPOLAR_OK;
 }

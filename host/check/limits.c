@@ -3,6 +3,7 @@
 #include <stdbool.h>
 
 #include "host/check/points.h"
+#include "host/check/sample.h"
 #include "host/support/error.h"
 
 const char *dipolar_region_name(dipolar_region region) {

@@ -14,24 +14,28 @@ typedef struct measurement {
 } measurement;
 
 const char *dipolar_group_name(dipolar_group group) {
-    static const char *const names[] = {"status", "mapped", "variables", "coefficients", "values"};
+    static const char *const names[] = {"status",       "mapped", "variables",
+                                        "coefficients", "values", "operators"};
     return (unsigned)group < sizeof names / sizeof *names ? names[group] : NULL;
 }
 
-/* Where `scale` is 0, only equality will do. */
-static void record(const measurement *m, dipolar_group group, const char *output, double engine,
-                   double reference, double scale) {
+void dp_record_error(dipolar_discrepancy *worst, const dipolar_discrepancy *place, const char *output,
+                     double engine, double reference, double scale) {
     double error = engine == reference ? 0 : fabs(engine - reference) / scale;
     if (isnan(error) || !isfinite(reference))
         error = INFINITY;
-    dipolar_discrepancy *const worst = &m->worst[group];
     if (worst->output && error <= worst->error)
         return;
-    *worst = m->place;
+    *worst = *place;
     worst->output = output;
     worst->error = error;
     worst->engine = engine;
     worst->reference = reference;
+}
+
+static void record(const measurement *m, dipolar_group group, const char *output, double engine,
+                   double reference, double scale) {
+    dp_record_error(&m->worst[group], &m->place, output, engine, reference, scale);
 }
 
 #define MEASURE(m, group, member, at, scale) \

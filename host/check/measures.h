@@ -11,4 +11,8 @@
 void dp_measure_event(const dipolar_plan *plan, const dipolar_batch *engine, const dipolar_batch *reference,
                       int64_t index, const dipolar_discrepancy *place, dipolar_discrepancy *worst);
 
+/* Replaces `worst` if this error is greater. Where `scale` is 0, only equality will do. */
+void dp_record_error(dipolar_discrepancy *worst, const dipolar_discrepancy *place, const char *output,
+                     double engine, double reference, double scale);
+
 #endif

@@ -33,10 +33,20 @@ static char *const suite[][MAX_WORDS] = {
     {"g g > d d~ g g", "--alpha-cut", "0.3", "--amplitudes", "none"},
     {"u u~ > go t1 t1~ g"},
     {"u g > t t~ b b~ u g g z h a e+ e- w+ w-"},
+    {"g g > t t~, u u~ > t t~", "--operators"},
+    {"u u~ > b b~", "--operators", "--mass", "b=1e-5", "--alpha-cut", "0.3"},
+    {"e- u > e- u g", "--operators", "--split-heavy", "b,t", "--alpha-cut", "ff=0.2,fi=0.3,if=0.4"},
+    {"e- g > e- t1 b~ go g", "--operators", "--split-heavy", "b", "--kappa", "0"},
 };
 
 /* By default a sweep has as many events as give this many dipoles, which bounds its time. */
-enum { SUITE_DIPOLES = 1500, PROCESS_DIPOLES = 20000, DIPOLES_PER_EVENT = 6, FEWEST_EVENTS = 12 };
+enum {
+    SUITE_DIPOLES = 1500,
+    PROCESS_DIPOLES = 20000,
+    DIPOLES_PER_EVENT = 6,
+    DIPOLES_PER_BORN_POINT = 200,
+    FEWEST_EVENTS = 12
+};
 
 typedef struct checker {
     dipolar_engine *engine;
@@ -49,8 +59,9 @@ typedef struct checker {
 
 /* One region of one process. */
 typedef struct sweep {
-    const dipolar_plan *plan;
-    char *const *arguments; /* of a case of the suite, after its process */
+    const char *name;
+    const dipolar_plan *plan; /* NULL for operators */
+    char *const *arguments;   /* of a case of the suite, after its process */
     dipolar_region region;
     dipolar_comparison result;
 } sweep;
@@ -76,7 +87,7 @@ static void json_discrepancy(json *out, const char *key, const dipolar_plan *pla
 
 static void json_sweep(json *out, const sweep *s) {
     json_begin_object(out, NULL);
-    json_string(out, "process", dipolar_plan_process(s->plan)->name);
+    json_string(out, "process", s->name);
     json_begin_array(out, "options");
     for (char *const *word = s->arguments; *word; word++)
         json_string(out, NULL, *word);
@@ -121,7 +132,7 @@ static void print_discrepancy(const dipolar_plan *plan, const dipolar_discrepanc
 static void print_sweep(const sweep *s) {
     const dipolar_comparison *const result = &s->result;
     if (s->region == DIPOLAR_REGION_GENERIC) {
-        printf("%s", dipolar_plan_process(s->plan)->name);
+        printf("%s", s->name);
         for (char *const *word = s->arguments; *word; word++)
             printf(" %s", *word);
         printf("\n");
@@ -197,19 +208,26 @@ static int check_process(checker *c, const invocation *call, char *const *argume
         !positive_option(call, "max-error", &sample.allowed))
         return EXIT_BAD_INPUT;
     dipolar_plan *plan = NULL;
-    int status = open_plan(&call->settings, call->positionals[0], &plan);
+    dipolar_operators *operators = NULL;
+    const char *name = call->positionals[0];
+    int status = option_text(call, "operators") ? open_operators(&call->settings, name, NULL, &operators)
+                                                : open_plan(&call->settings, name, &plan);
     if (status == EXIT_OK && sample.count == 0) {
-        const int fitting = c->dipoles_per_sweep / (dipolar_plan_dipole_count(plan) + DIPOLES_PER_EVENT);
+        const int cost = plan ? dipolar_plan_dipole_count(plan) + DIPOLES_PER_EVENT : DIPOLES_PER_BORN_POINT;
+        const int fitting = c->dipoles_per_sweep / cost;
         sample.count = fitting > FEWEST_EVENTS ? fitting : FEWEST_EVENTS;
     }
     for (; status == EXIT_OK && dipolar_region_name(sample.region); sample.region++) {
-        sweep s = {.plan = plan, .arguments = arguments, .region = sample.region};
+        sweep s = {plan ? dipolar_plan_process(plan)->name : name, plan, arguments, sample.region, {0}};
         dipolar_error error;
-        if (dipolar_compare(c->engine, plan, &sample, &s.result, &error) != DIPOLAR_OK)
+        if ((plan
+                 ? dipolar_compare(c->engine, plan, &sample, &s.result, &error)
+                 : dipolar_compare_operators(c->engine, operators, &sample, &s.result, &error)) != DIPOLAR_OK)
             status = report_error(&error);
         else if (s.result.events > 0)
             record_sweep(c, &call->settings, &s);
     }
+    dipolar_operators_destroy(operators);
     dipolar_plan_destroy(plan);
     return status;
 }
@@ -232,6 +250,10 @@ static int check_case(checker *c, const invocation *call, char *const *words) {
 static int run_check(const invocation *call) {
     const bool whole_suite = call->positional_count == 0;
     checker c = {.dipoles_per_sweep = whole_suite ? SUITE_DIPOLES : PROCESS_DIPOLES};
+    if (whole_suite && option_text(call, "operators")) {
+        report("--operators needs a Born process; the suite has the operators already");
+        return EXIT_BAD_INPUT;
+    }
     int status = open_engine(&call->settings, &c.engine);
     if (status == EXIT_OK && !whole_suite)
         status = check_process(&c, call, (char *const[]){NULL});
@@ -257,12 +279,13 @@ const command check_command = {
     .description =
         "Compares every output of a back end with the paper's formulas in binary128, at generic points and\n"
         "on the way into each soft, collinear, quasi-collinear and threshold limit. Without PROCESS it runs\n"
-        "a suite that has every kind of dipole and amplitude. It ends with 1 if they disagree.",
+        "a suite that has every kind of dipole, operator and amplitude. It ends with 1 if they disagree.",
     .example = "dipolar check --backend cuda",
     .options = {{"events", "N", "events per region (as many as take a few seconds in all)"},
                 {"sqrt-s", "GEV", "the energy, where the region leaves it free (1000, or twice the masses)"},
                 {"rapidity", "Y", "of the centre of mass (0)"},
-                {"max-error", "X", "the greatest error that passes (1e-12 at generic points, else 1e-9)"}},
+                {"max-error", "X", "the greatest error that passes (1e-12 at generic points, else 1e-9)"},
+                {"operators", NULL, "take PROCESS as a Born, and check I, P and K, to 1e-10"}},
     .most_positionals = 1,
     .run = run_check,
 };

@@ -31,11 +31,6 @@ int report_error(const dipolar_error *error) {
     return input_is_at_fault ? EXIT_BAD_INPUT : EXIT_FAILED;
 }
 
-int report_bad_process(const dipolar_error *error) {
-    report("%s", error->message);
-    return error->status == DIPOLAR_ERROR_MEMORY ? EXIT_FAILED : EXIT_BAD_INPUT;
-}
-
 int report_out_of_memory(void) {
     report("out of memory");
     return EXIT_FAILED;

@@ -16,7 +16,6 @@ void report(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Report a failure and return its exit status. */
 int report_error(const dipolar_error *error);
-int report_bad_process(const dipolar_error *error); /* Missing amplitudes are bad input here. */
 int report_out_of_memory(void);
 
 /* Whether standard output has taken all that was printed. A command that prints much should stop once it has

@@ -226,9 +226,23 @@ bool settings_complete(settings *chosen) {
     return true;
 }
 
+/* Missing amplitudes are bad input here. */
+static int report_bad_process(const dipolar_error *error) {
+    report("%s", error->message);
+    return error->status == DIPOLAR_ERROR_MEMORY ? EXIT_FAILED : EXIT_BAD_INPUT;
+}
+
 int open_plan(const settings *chosen, const char *process, dipolar_plan **plan) {
     dipolar_error error;
     return dipolar_plan_parse(process, chosen->physics, plan, &error) == DIPOLAR_OK
+               ? EXIT_OK
+               : report_bad_process(&error);
+}
+
+int open_operators(const settings *chosen, const char *borns, const dipolar_operator_settings *conventions,
+                   dipolar_operators **operators) {
+    dipolar_error error;
+    return dipolar_operators_parse(borns, chosen->physics, conventions, operators, &error) == DIPOLAR_OK
                ? EXIT_OK
                : report_bad_process(&error);
 }

@@ -56,6 +56,8 @@ void settings_destroy(settings *chosen);
 bool settings_complete(settings *chosen);
 
 int open_plan(const settings *chosen, const char *process, dipolar_plan **plan);
+int open_operators(const settings *chosen, const char *borns, const dipolar_operator_settings *conventions,
+                   dipolar_operators **operators);
 
 /* Says on standard error what `auto` uses, if that is no GPU. */
 int open_engine(const settings *chosen, dipolar_engine **engine);

@@ -1,4 +1,5 @@
 target_sources(dipolar_objects PRIVATE
+  arrays.c
   callback.c
   create.c
   evaluate.c

@@ -5,57 +5,10 @@
 #include "host/backends/arrays.h"
 #include "host/backends/engine.h"
 #include "host/evaluate/explain.h"
+#include "host/operators/arrays.h"
 #include "host/operators/operators.h"
 #include "host/reference/evaluate.h"
 #include "host/support/error.h"
-
-#define NEEDS(input) (1u << FIELD_##input)
-
-typedef struct named_array {
-    const char *name;
-    field_id id;
-    const double *data;
-    int64_t rows;
-    unsigned needs; /* one bit per input field */
-} named_array;
-
-enum { INPUT_ARRAYS = 6, ARRAYS = INPUT_ARRAYS + 15 };
-
-typedef struct array_list {
-    named_array of[ARRAYS];
-} array_list;
-
-static array_list list_arrays(const dipolar_operators_info *info, const dipolar_operator_batch *batch) {
-    const int64_t channels = info->channels, incoming = info->borns[0]->incoming;
-    const int64_t per_beam = channels * incoming * DIPOLAR_PARENTS;
-    const int64_t per_pair = channels * info->incoming_pairs * DIPOLAR_PARENTS;
-    const int64_t thresholds = channels * info->thresholds * DIPOLAR_PIECES;
-    const unsigned borns = NEEDS(CORRELATORS), sample = NEEDS(FRACTIONS) | NEEDS(RANDOM);
-    return (array_list){{
-        {"mu_r", FIELD_MU_R, batch->mu_r, 1, 0},
-        {"mu_f", FIELD_MU_F, batch->mu_f, 1, 0},
-        {"x", FIELD_X, batch->x, 1, 0},
-        {"random", FIELD_RANDOM, batch->random, 1, 0},
-        {"fractions", FIELD_FRACTIONS, batch->fractions, incoming, 0},
-        {"correlators", FIELD_CORRELATORS, batch->correlators, channels * info->pairs, 0},
-
-        {"event", FIELD_EVENT, batch->event, 4 * info->borns[0]->legs, 0},
-        {"born", FIELD_BORN, batch->born, channels, borns},
-        {"pair_born", FIELD_PAIR_BORN, batch->pair_born, channels * info->pairs, borns},
-        {"i", FIELD_I, batch->i, channels * 3, NEEDS(MU_R) | borns},
-        {"pair_i", FIELD_PAIR_I, batch->pair_i, channels * info->pairs * 3, NEEDS(MU_R)},
-        {"p", FIELD_P, batch->p, per_beam * DIPOLAR_PIECES, NEEDS(X) | NEEDS(MU_F) | borns},
-        {"pair_p", FIELD_PAIR_P, batch->pair_p, per_pair * DIPOLAR_PIECES, NEEDS(X) | NEEDS(MU_F)},
-        {"k", FIELD_K, batch->k, per_beam * DIPOLAR_PIECES, NEEDS(X) | borns},
-        {"pair_k", FIELD_PAIR_K, batch->pair_k, per_pair * DIPOLAR_PIECES, NEEDS(X)},
-        {"threshold_k", FIELD_THRESHOLD_K, batch->threshold_k, thresholds, NEEDS(X) | borns},
-        {"pair_threshold_k", FIELD_PAIR_THRESHOLD_K, batch->pair_threshold_k, thresholds, NEEDS(X)},
-        {"x_plus", FIELD_X_PLUS, batch->x_plus, info->thresholds, 0},
-        {"weights", FIELD_WEIGHTS, batch->weights, per_beam * 2, sample | NEEDS(MU_F) | borns},
-        {"slopes", FIELD_SLOPES, batch->slopes, per_beam * 2, sample | borns},
-        {"shifted_fractions", FIELD_SHIFTED_FRACTIONS, batch->shifted_fractions, incoming, sample},
-    }};
-}
 
 static dipolar_status check_needs(const dipolar_operators_info *info, const array_list *arrays,
                                   const named_array *output, dipolar_error *error) {
@@ -92,7 +45,7 @@ dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_
                                  given.momenta, given.generator, given.alpha_s};
     TRY(dp_task_set_source(&job, &source, error));
 
-    const array_list arrays = list_arrays(&operators->info, &given);
+    const array_list arrays = dp_operator_arrays(&operators->info, &given);
     unsigned needs = 0;
     for (const named_array *array = arrays.of; array < arrays.of + ARRAYS; array++) {
         if (!array->data || given.count == 0)
@@ -113,7 +66,7 @@ static double entry(const dipolar_operator_batch *batch, const double *data, int
 
 static void name_bad_parameter(const dipolar_operators *operators, const dipolar_operator_batch *batch,
                                int64_t index, char *text, size_t capacity) {
-    const array_list arrays = list_arrays(&operators->info, batch);
+    const array_list arrays = dp_operator_arrays(&operators->info, batch);
     for (const named_array *input = arrays.of; input->id != FIELD_CORRELATORS; input++)
         for (int64_t row = 0; input->data && row < input->rows; row++) {
             const double value = entry(batch, input->data, input->rows, row, index);

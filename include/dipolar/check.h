@@ -3,6 +3,7 @@
 #define DIPOLAR_CHECK_H
 
 #include "engine.h"
+#include "operators.h"
 #include "plan.h"
 #include "status.h"
 
@@ -79,13 +80,16 @@ typedef enum dipolar_group {
     /** `tensor` over itself and `vector` over its length. `scalar` and `average` pass through zero, so each
      * is taken over itself plus the size of the terms that cancel in it. */
     DIPOLAR_GROUP_COEFFICIENTS = 3,
-    DIPOLAR_GROUP_VALUES = 4 /**< `value`, `real`, `sum` and `weight`, over the event's largest term. */
+    DIPOLAR_GROUP_VALUES = 4, /**< `value`, `real`, `sum` and `weight`, over the event's largest term. */
+    /** All of dipolar_operator_batch, over the largest of a triple or of a leg's pieces, or over alpha_s / 2
+     * pi times the Born if that is more. A plus function counts without its factor 1 / (1 - x). */
+    DIPOLAR_GROUP_OPERATORS = 5
 } dipolar_group;
 
 /** Every group, in this release and in later ones, is below this. */
 enum { DIPOLAR_GROUP_LIMIT = 16 };
 
-/** "status", "mapped", "variables", "coefficients" or "values"; NULL for any other value. */
+/** "status", "mapped", "variables", "coefficients", "values" or "operators"; NULL for any other value. */
 DIPOLAR_API const char *dipolar_group_name(dipolar_group group);
 
 /** The greatest error in a group, and where it is. */
@@ -114,5 +118,12 @@ typedef struct dipolar_comparison {
 DIPOLAR_API dipolar_status dipolar_compare(dipolar_engine *engine, const dipolar_plan *plan,
                                            const dipolar_sample *sample, dipolar_comparison *comparison,
                                            dipolar_error *error);
+
+/** The same for I, P and K, at scales, x and fractions that vary from event to event. The only sweeps are the
+ * generic one, which here fills all of phase space, and the threshold. `allowed` is 1e-10 by default. */
+DIPOLAR_API dipolar_status dipolar_compare_operators(dipolar_engine *engine,
+                                                     const dipolar_operators *operators,
+                                                     const dipolar_sample *sample,
+                                                     dipolar_comparison *comparison, dipolar_error *error);
 
 #endif

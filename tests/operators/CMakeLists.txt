@@ -14,3 +14,8 @@ foreach(variant binary128 baseline avx2 avx512)
   endif()
 endforeach()
 dipolar_test(dilog_scalar SOURCES test_dilog.c)
+
+if(DIPOLAR_TESTS_CUDA)
+  dipolar_test_program(operators_cuda cuda.c support.c)
+  dipolar_register(operators_on_device.cuda cuda ${DIPOLAR_PTXSIM} $<TARGET_FILE:test_operators_cuda>)
+endif()

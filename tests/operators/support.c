@@ -41,21 +41,21 @@ named_output output_number(sample *points, int which) {
     const dipolar_operators_info *info = points->info;
     const int64_t channels = info->channels, beams = info->borns[0]->incoming;
     const named_output outputs[OUTPUTS] = {
-        {"event", &batch->event, info->borns[0]->legs * 4, 4, false},
-        {"born", &batch->born, channels, 1, true},
-        {"pair_born", &batch->pair_born, channels * info->pairs, 2, true},
-        {"i", &batch->i, channels * 3, 3, true},
-        {"pair_i", &batch->pair_i, channels * info->pairs * 3, 3, false},
-        {"p", &batch->p, channels * beams * PER_BEAM, PER_BEAM, true},
-        {"pair_p", &batch->pair_p, channels * info->incoming_pairs * PER_BEAM, PER_BEAM, false},
-        {"k", &batch->k, channels * beams * PER_BEAM, PER_BEAM, true},
-        {"pair_k", &batch->pair_k, channels * info->incoming_pairs * PER_BEAM, PER_BEAM, false},
-        {"threshold_k", &batch->threshold_k, channels * info->thresholds * 4, 4, true},
-        {"pair_threshold_k", &batch->pair_threshold_k, channels * info->thresholds * 4, 4, false},
-        {"x_plus", &batch->x_plus, info->thresholds, 1, false},
-        {"weights", &batch->weights, channels * beams * 4, 4, true},
-        {"slopes", &batch->slopes, channels * beams * 4, 4, true},
-        {"shifted_fractions", &batch->shifted_fractions, beams, 1, false},
+        {"event", &batch->event, info->borns[0]->legs * 4, false},
+        {"born", &batch->born, channels, true},
+        {"pair_born", &batch->pair_born, channels * info->pairs, true},
+        {"i", &batch->i, channels * 3, true},
+        {"pair_i", &batch->pair_i, channels * info->pairs * 3, false},
+        {"p", &batch->p, channels * beams * PER_BEAM, true},
+        {"pair_p", &batch->pair_p, channels * info->incoming_pairs * PER_BEAM, false},
+        {"k", &batch->k, channels * beams * PER_BEAM, true},
+        {"pair_k", &batch->pair_k, channels * info->incoming_pairs * PER_BEAM, false},
+        {"threshold_k", &batch->threshold_k, channels * info->thresholds * 4, true},
+        {"pair_threshold_k", &batch->pair_threshold_k, channels * info->thresholds * 4, false},
+        {"x_plus", &batch->x_plus, info->thresholds, false},
+        {"weights", &batch->weights, channels * beams * 4, true},
+        {"slopes", &batch->slopes, channels * beams * 4, true},
+        {"shifted_fractions", &batch->shifted_fractions, beams, false},
     };
     return outputs[which];
 }

@@ -43,7 +43,6 @@ typedef struct named_output {
     const char *name;
     double **data;
     int64_t rows;
-    int group; /* this many rows in turn belong together */
     bool needs_borns;
 } named_output;
 

@@ -1,63 +1,20 @@
 /* Every output against the reference, from m/Q = 1e-8 to a velocity of 1e-6. */
 #include "tests/operators/support.h"
 
-enum { EVENTS = 2 };
-
-/* The plus distributions are 1 / (1 - x) times a function, which may well vanish at 1. This gives that. */
-static void remove_poles(sample *points) {
-    for (int which = 0; which < OUTPUTS; which++) {
-        const named_output output = output_number(points, which);
-        for (int64_t row = 0; *output.data && output.group == PER_BEAM && row < EVENTS * output.rows; row++)
-            if (row % DIPOLAR_PIECES == DIPOLAR_PLUS || row % DIPOLAR_PIECES == DIPOLAR_SUBTRACTION)
-                (*output.data)[row] *= 1 - points->x[row / output.rows];
-    }
-}
-
-/* Errors count relative to the largest number of a triple or of a leg's pieces, or to the natural size of the
- * operator if that is larger. */
-static double worst_error(sample *tested, sample *exact, int which) {
-    const named_output got = output_number(tested, which), expected = output_number(exact, which);
-    double worst = 0;
-    for (int64_t first = 0; *got.data && first < EVENTS * got.rows; first += got.group) {
-        const int64_t channel = first * exact->info->channels / got.rows;
-        double size = COUPLING * (got.needs_borns ? exact->batch.born[channel] : 1);
-        for (int64_t row = first; row < first + got.group; row++)
-            size = fmax(size, fabs((*expected.data)[row]));
-        for (int64_t row = first; row < first + got.group; row++) {
-            const double error = fabs((*got.data)[row] - (*expected.data)[row]) / size;
-            if (!(error < 1e-10))
-                FAIL_TEST("%s: row %d of %s is %.17g, expected %.17g", exact->info->borns[0]->name, (int)row,
-                          got.name, (*got.data)[row], (*expected.data)[row]);
-            worst = fmax(worst, error);
-        }
-    }
-    return worst;
-}
-
+/* Of two events, one has an ordinary x and the other is close to the ends. */
 static double compare(dipolar_engine *engine, const char *borns, const setup *choices, double sqrt_s) {
-    const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_REFERENCE};
-    dipolar_engine *engines[2] = {engine, NULL};
-    assert_succeeds(dipolar_engine_create(&settings, &engines[1], &error));
-    sample both[2];
-    for (int n = 0; n < 2; n++) {
-        both[n] = make_sample(operators_of(borns, choices), EVENTS);
-        generate(&both[n], sqrt_s);
-        both[n].x[1] = 1 - 1e-9;
-        both[n].random[1] = 1e-4;
-        both[n].fractions[2] = 1e-5;
-        if (both[n].info->pairs == 2 && !both[n].info->has_borns)
-            give_unit_born(&both[n]);
-        want(&both[n], NULL);
-        evaluate(engines[n], &both[n]);
-        remove_poles(&both[n]);
-    }
-    double worst = 0;
-    for (int which = 0; which < OUTPUTS; which++)
-        worst = fmax(worst, worst_error(&both[0], &both[1], which));
-    free_sample(&both[0]);
-    free_sample(&both[1]);
-    dipolar_engine_destroy(engines[1]);
-    return worst;
+    static uint64_t seed;
+    dipolar_operators *operators = operators_of(borns, choices);
+    const dipolar_sample points = {.size = sizeof points, .count = 2, .sqrt_s = sqrt_s, .seed = ++seed};
+    dipolar_comparison result;
+    assert_succeeds(dipolar_compare_operators(engine, operators, &points, &result, &error));
+    const dipolar_discrepancy *worst = &result.worst[DIPOLAR_GROUP_OPERATORS];
+    assert_non_null(worst->output);
+    if (!result.passed || !(worst->error < 1e-10))
+        FAIL_TEST("%s at %.17g GeV: %s is %.17g, expected %.17g", borns, sqrt_s, worst->output, worst->engine,
+                  worst->reference);
+    dipolar_operators_destroy(operators);
+    return worst->error;
 }
 
 /* Each bit of `variant` changes one choice. */

@@ -19,6 +19,8 @@ class CheckTest(CommandTest):
 
         splittings, legs = set(), set()
         for process, *options in {(sweep["process"], *sweep["options"]) for sweep in report["sweeps"]}:
+            if "--operators" in options:
+                continue
             if "--rapidity" in options:
                 options = options[: options.index("--rapidity")]
             (plan,) = json_lines(run("dipoles", process, "--json", *options).stdout)
@@ -26,6 +28,7 @@ class CheckTest(CommandTest):
             splittings |= {(dipole["kind"], dipole["splitting"]) for dipole in plan["dipoles"]}
         self.assertEqual(len(splittings), 5 + 5 + 4 + 4)
         self.assertIn(16, legs)
+        self.assertTrue(any("operators" in sweep["worst"] for sweep in report["sweeps"]))
 
     def test_a_disagreement_is_located_and_ends_with_1(self):
         arguments = ("e+ e- > t t~ g", "--events", 10, "--max-error", 1e-18)
@@ -41,6 +44,12 @@ class CheckTest(CommandTest):
         self.assert_close(
             abs(worst["engine"] - worst["reference"]) / worst["reference"], worst["error"], 1e-9
         )
+
+    def test_a_disagreement_of_the_operators_ends_with_1(self):
+        result = check("e+ e- > t t~", "--operators", "--events", 3, "--max-error", 1e-18)
+        self.assert_fails(result, "fails 2 of 2 comparisons", status=1)
+        self.assertRegex(result.stdout, r"event \d: \w+ is ")
+        self.assert_fails(check("--operators"), "needs a Born")
 
     def test_the_seed_chooses_the_events(self):
         first, again, other = (

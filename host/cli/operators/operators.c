@@ -62,15 +62,15 @@ static bool read_conventions(const invocation *call, dipolar_operator_settings *
     return true;
 }
 
-static int open_operators(evaluation *all, const char *born, const dipolar_operator_settings *conventions) {
+static int open_born(evaluation *all, const char *born, const dipolar_operator_settings *conventions) {
     const settings *chosen = all->run.settings;
-    dipolar_error error;
     if (!born || strchr(born, ',')) {
         report("operators needs one Born process, as in: dipolar operators \"g g > t t~\" FILE --mu-r 173");
         return EXIT_BAD_INPUT;
     }
-    if (dipolar_operators_parse(born, chosen->physics, conventions, &all->operators, &error) != DIPOLAR_OK)
-        return report_bad_process(&error);
+    const int status = open_operators(chosen, born, conventions, &all->operators);
+    if (status != EXIT_OK)
+        return status;
     all->run.info = dipolar_operators_describe(all->operators);
     all->run.born = all->run.info->borns[0];
     if (!all->run.info->has_borns && chosen->amplitudes != DIPOLAR_AMPLITUDES_NONE)
@@ -208,7 +208,7 @@ static int evaluate(evaluation *all, const invocation *call) {
     dipolar_operator_settings conventions;
     if (!read_request(call, &asked) || !read_point(call, &all->run) || !read_conventions(call, &conventions))
         return EXIT_BAD_INPUT;
-    int status = open_operators(all, asked.process, &conventions);
+    int status = open_born(all, asked.process, &conventions);
     if (status == EXIT_OK)
         status = lay_out_batch(all);
     if (status == EXIT_OK)
