@@ -7,12 +7,14 @@
 #include "kernels/operators/evaluate.h"
 
 /* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
-#define FOR_EACH_KERNEL(entry) \
-    entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS) entry(KERNEL_OPERATORS)
+#define FOR_EACH_KERNEL(entry)                                                                          \
+    entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS) entry(KERNEL_OPERATORS) \
+        entry(KERNEL_RECURSION_OPERATORS)
 
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
-    if (kernel == KERNEL_OPERATORS)
-        evaluate_operators((const operator_table *)table, arrays, index);
+    if (kernel == KERNEL_OPERATORS || kernel == KERNEL_RECURSION_OPERATORS)
+        evaluate_operators((const operator_table *)table, arrays, index,
+                           kernel == KERNEL_RECURSION_OPERATORS);
     else
         evaluate_dipoles((const plan_table *)table, arrays, index, AMPLITUDES_OF(kernel));
 }

@@ -3,10 +3,11 @@
 #define DIPOLAR_KERNELS_KERNEL_ID_H
 
 typedef enum kernel_id {
-    KERNEL_DIPOLES,           /* plan_table: mappings and coefficients */
-    KERNEL_WEIGHTS,           /* plan_table: those, and the closed-form amplitudes */
-    KERNEL_RECURSION_WEIGHTS, /* plan_table: those, and amplitudes by recursion */
-    KERNEL_OPERATORS,         /* operator_table: I, P and K */
+    KERNEL_DIPOLES,             /* plan_table: mappings and coefficients */
+    KERNEL_WEIGHTS,             /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_RECURSION_WEIGHTS,   /* plan_table: those, and amplitudes by recursion */
+    KERNEL_OPERATORS,           /* operator_table: I, P and K, with any closed forms */
+    KERNEL_RECURSION_OPERATORS, /* operator_table: those, with Borns by recursion */
     KERNEL_COUNT
 } kernel_id;
 

@@ -36,6 +36,7 @@ static char *const suite[][MAX_WORDS] = {
     {"g g > t t~, u u~ > t t~", "--operators"},
     {"u u~ > b b~", "--operators", "--mass", "b=1e-5", "--alpha-cut", "0.3"},
     {"e- u > e- u g", "--operators", "--split-heavy", "b,t", "--alpha-cut", "ff=0.2,fi=0.3,if=0.4"},
+    {"g g > t1 t1~ g", "--operators"},
     {"e- g > e- t1 b~ go g", "--operators", "--split-heavy", "b", "--kappa", "0"},
 };
 

@@ -54,9 +54,14 @@ dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_
         dp_task_set_field(&job, array->id, array->data, array->rows, given.layout);
         needs |= array->needs;
     }
-    const bool calls_back =
-        (needs & NEEDS(CORRELATORS)) && !given.correlators && operators->options.provider.born;
-    return calls_back ? dp_operators_by_callback(engine, &job, error) : dp_engine_run(engine, &job, error);
+    const bool needs_borns = (needs & NEEDS(CORRELATORS)) && !given.correlators;
+    if (needs_borns && operators->options.provider.born)
+        return dp_operators_by_callback(engine, &job, error);
+    if (needs_borns && operators->workspace > 0) {
+        job.kernel = KERNEL_RECURSION_OPERATORS;
+        job.arrays.workspace.reals = operators->workspace;
+    }
+    return dp_engine_run(engine, &job, error);
 }
 
 static double entry(const dipolar_operator_batch *batch, const double *data, int64_t rows, int64_t row,

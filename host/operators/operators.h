@@ -19,6 +19,8 @@ struct dipolar_operators {
     int threshold_flavour[MOST_THRESHOLDS];
     operator_table *table;
     size_t table_bytes;
+    int64_t workspace; /* reals per event; 0 unless the Borns come by recursion */
+    dipolar_error shortfall;
     owned_process borns[];
 };
 

@@ -3,6 +3,7 @@
 
 #include "host/operators/operators.h"
 #include "host/providers/closed_forms.h"
+#include "host/recursion/recursion.h"
 #include "host/support/error.h"
 
 /* Also lists the codes of {m_F}. */
@@ -80,18 +81,59 @@ static void fill_pairs(dipolar_operators *operators, const int *heavy_codes) {
     table->thresholds = info->thresholds;
 }
 
-static dipolar_status find_amplitudes(dipolar_operators *operators, channel_row *rows, dipolar_error *error) {
-    const dipolar_options *options = &operators->options;
-    dipolar_operators_info *info = &operators->info;
-    info->has_borns = options->provider.born || options->amplitudes != DIPOLAR_AMPLITUDES_NONE;
-    for (int channel = 0; channel < info->channels && info->has_borns && !options->provider.born; channel++) {
-        const dipolar_process *born = info->borns[channel];
-        info->has_borns =
-            dp_closed_form_born(born, options, dp_identical_particles(born), &rows[channel].form);
-        if (!info->has_borns && options->amplitudes == DIPOLAR_AMPLITUDES_CLOSED)
-            return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "there is no closed form for the Born '%s'",
-                        born->name);
+/* Returns the first Born that has none, or NULL. */
+static const dipolar_process *find_closed_forms(dipolar_operators *operators) {
+    channel_row *rows = (channel_row *)CHANNEL_ROWS(operators->table);
+    for (int channel = 0; channel < operators->info.channels; channel++) {
+        const dipolar_process *born = operators->info.borns[channel];
+        if (!dp_closed_form_born(born, &operators->options, dp_identical_particles(born),
+                                 &rows[channel].form))
+            return born;
     }
+    return NULL;
+}
+
+static dipolar_status plan_recursions(dipolar_operators *operators, dipolar_error *error) {
+    const dipolar_operators_info *info = &operators->info;
+    recursion_request requests[DIPOLAR_MAX_CHANNELS];
+    for (int channel = 0; channel < info->channels; channel++) {
+        const dipolar_process *born = info->borns[channel];
+        TRY(dp_recursion_check(born, &operators->options, error));
+        requests[channel] = (recursion_request){born, dp_identical_particles(born), true};
+    }
+    growing_table grown = {operators->table, operators->table_bytes, 0};
+    const dipolar_status status =
+        dp_append_recursions(&grown, requests, info->channels, &operators->options, error);
+    operators->table = grown.memory;
+    if (status == DIPOLAR_OK) {
+        operators->table_bytes = grown.bytes;
+        operators->workspace = grown.workspace + info->channels * info->pairs / 2;
+    }
+    return status;
+}
+
+/* All channels take their amplitudes from one source. */
+static dipolar_status find_amplitudes(dipolar_operators *operators, dipolar_error *error) {
+    const dipolar_amplitudes asked = operators->options.amplitudes;
+    dipolar_operators_info *info = &operators->info;
+    info->has_borns = operators->options.provider.born || asked != DIPOLAR_AMPLITUDES_NONE;
+    if (operators->options.provider.born || asked == DIPOLAR_AMPLITUDES_NONE)
+        return DIPOLAR_OK;
+    if (asked != DIPOLAR_AMPLITUDES_RECURSION) {
+        const dipolar_process *lacking = find_closed_forms(operators);
+        if (!lacking)
+            return DIPOLAR_OK;
+        if (asked == DIPOLAR_AMPLITUDES_CLOSED)
+            return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "there is no closed form for the Born '%s'",
+                        lacking->name);
+    }
+    const dipolar_status status = plan_recursions(operators, &operators->shortfall);
+    if (status == DIPOLAR_OK)
+        return DIPOLAR_OK;
+    if (status != DIPOLAR_ERROR_UNAVAILABLE || asked == DIPOLAR_AMPLITUDES_RECURSION)
+        return FAIL(error, status, "%s", operators->shortfall.message);
+    info->has_borns = false;
+    info->shortfall = operators->shortfall.message;
     return DIPOLAR_OK;
 }
 
@@ -118,5 +160,5 @@ dipolar_status dp_tabulate_operators(dipolar_operators *operators, const dipolar
     for (int channel = 0; channel < info->channels; channel++)
         fill_channel(table, info->borns[channel], &rows[channel]);
     fill_pairs(operators, heavy_codes);
-    return find_amplitudes(operators, rows, error);
+    return find_amplitudes(operators, error);
 }

@@ -71,7 +71,7 @@ void dp_reference_operators(const task *job, const event_arrays *arrays, int64_t
     const dipolar_operators *operators = job->subject;
     const operator_table *table = operators->table;
     event ev;
-    operator_io io = begin_operators(table, arrays, index, &ev);
+    operator_io io = begin_operators(table, arrays, index, job->kernel == KERNEL_RECURSION_OPERATORS, &ev);
     for (int channel = 0; channel < table->channels && !is_refused(&ev); channel++)
         for (int number = 0; number < table->pairs / 2; number++)
             evaluate_row(&io, operators->info.borns[channel], channel, &PAIR_ROWS(table)[number], &ev);

@@ -64,6 +64,7 @@ typedef struct dipolar_operators_info {
     int channels;
     const dipolar_process *const *borns; /**< [channels] */
     int has_borns;                       /**< Whether amplitudes are there for every channel. */
+    const char *shortfall; /**< Why the recursion does not give them, if it was tried; or NULL. */
 
     int pairs;            /**< The ordered pairs of coloured legs, sorted by emitter and then spectator. */
     int incoming_pairs;   /**< How many of them, the first, have an incoming emitter. */

@@ -6,6 +6,7 @@
 #include "kernels/amplitudes/closed_forms.h"
 #include "kernels/event/prepare.h"
 #include "kernels/operators/tables.h"
+#include "kernels/recursion/recursion.h"
 
 /* The events from `index` on. */
 typedef struct operator_io {
@@ -15,6 +16,8 @@ typedef struct operator_io {
     bool contracts; /* some output needs the correlators */
     real coupling;  /* alpha_s / 2 pi */
     real probe;     /* as in finish_event */
+    bool recurses;
+    real *recursed; /* then the correlators are here in the workspace, by channel and pair row */
 } operator_io;
 
 KERNEL bool wants(const operator_io *io, field_id id) { return io->fields[id].data != NULL; }
@@ -47,10 +50,34 @@ KERNEL void refuse_bad_parameters(const operator_io *io, event *ev) {
     refuse(ev, mask_not(sound), DIPOLAR_EVENT_BAD_PARAMETER);
 }
 
+/* One recursion gives all correlators of a channel. */
+KERNEL void recurse(const operator_io *io, event *ev) {
+    const int rows = io->table->pairs / 2;
+    real *const work = work_at(io->recursed, io->table->channels * rows);
+    for (int channel = 0; channel < io->table->channels; channel++) {
+        const recursion_table *born = CHANNEL_RECURSION(io->table, channel);
+        correlation wanted[RECURSION_COLOURED_LEGS * (RECURSION_COLOURED_LEGS - 1) / 2];
+        for (int number = 0; number < rows; number++) {
+            const int32_t *leg = PAIR_ROWS(io->table)[number].leg;
+            ask_for(&wanted[number], born->matrix[leg[0]][leg[1]], NO_GLUON, zero_vec4());
+        }
+        ev->fragile = ev->fragile | recursion_correlations(born, ev->p, ev->alpha_s, wanted, rows, work);
+        for (int number = 0; number < rows; number++)
+            *work_at(io->recursed, channel * rows + number) = wanted[number].result.colour;
+    }
+}
+
 KERNEL operator_io begin_operators(const operator_table *table, const event_arrays *arrays, int64_t index,
-                                   event *ev) {
+                                   bool recurses, event *ev) {
     prepare_event(&table->legs, arrays, index, COEFFICIENTS_ONLY, ev);
-    operator_io io = {table, arrays->fields, index, false, ev->alpha_s * (1 / (2 * PI)), splat(0)};
+    operator_io io = {table,
+                      arrays->fields,
+                      index,
+                      false,
+                      ev->alpha_s * (1 / (2 * PI)),
+                      splat(0),
+                      recurses,
+                      recurses ? workspace_of(arrays, index) : NULL};
     refuse_bad_parameters(&io, ev);
     for (int id = FIRST_CONTRACTED_FIELD; id <= LAST_CONTRACTED_FIELD; id++) {
         const field *sums = &io.fields[id];
@@ -61,6 +88,8 @@ KERNEL operator_io begin_operators(const operator_table *table, const event_arra
     /* A colourless leg keeps its fraction. */
     for (int leg = 0; leg < table->legs.incoming; leg++)
         store(&io.fields[FIELD_SHIFTED_FRACTIONS], leg, index, input(&io, FIELD_FRACTIONS, leg));
+    if (recurses)
+        recurse(&io, ev);
     return io;
 }
 
@@ -78,8 +107,10 @@ typedef struct pair_slot {
     real correlator;
 } pair_slot;
 
-/* <T_j.T_k> from the closed form, unless the batch brings its own or needs none. */
+/* <T_j.T_k> from the built-in amplitudes, unless the batch brings its own or needs none. */
 KERNEL real built_in_correlator(const operator_io *io, const pair_row *row, int channel, event *ev) {
+    if (io->recurses)
+        return *work_at(io->recursed, channel * io->table->pairs / 2 + (row - PAIR_ROWS(io->table)));
     if (!io->contracts || wants(io, FIELD_CORRELATORS))
         return splat(0);
     return closed_form_correlators(&CHANNEL_ROWS(io->table)[channel].form, ev->p, ev->alpha_s, row->leg[0],

@@ -174,9 +174,10 @@ KERNEL void evaluate_pair(operator_io *io, const event_terms *shared, const pair
     }
 }
 
-KERNEL void evaluate_operators(const operator_table *table, const event_arrays *arrays, int64_t index) {
+KERNEL void evaluate_operators(const operator_table *table, const event_arrays *arrays, int64_t index,
+                               bool recurses) {
     event ev;
-    operator_io io = begin_operators(table, arrays, index, &ev);
+    operator_io io = begin_operators(table, arrays, index, recurses, &ev);
     event_terms shared;
     make_event_terms(&io, &shared);
     for (int number = 0; number < table->pairs / 2; number++)

@@ -6,6 +6,7 @@
 #include "kernels/event/tables.h"
 #include "kernels/math/precise.h"
 #include "kernels/operators/model.h"
+#include "kernels/recursion/tables.h"
 
 /* An unordered pair of coloured legs, leg[0] < leg[1]. Its side n is the ordered pair with emitter leg[n]. */
 typedef struct pair_row {
@@ -21,7 +22,7 @@ typedef struct channel_row {
     uint32_t octets;        /* one bit per leg */
 } channel_row;
 
-/* Followed in memory by its pair rows and its channel rows. */
+/* Followed in memory by its pair rows, its channel rows and any recursions, one per channel. */
 typedef struct operator_table {
     leg_table legs;
     operator_model model;
@@ -35,5 +36,7 @@ typedef struct operator_table {
 
 #define PAIR_ROWS(table) ((const pair_row *)((table) + 1))
 #define CHANNEL_ROWS(table) ((const channel_row *)(PAIR_ROWS(table) + (table)->pairs / 2))
+#define CHANNEL_RECURSION(table, channel) \
+    RECURSION_AT((const int64_t *)(CHANNEL_ROWS(table) + (table)->channels), channel)
 
 #endif

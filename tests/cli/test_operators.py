@@ -104,11 +104,11 @@ class OperatorsTest(CommandTest):
         bare = self.top_pair("--amplitudes", "none")
         self.assertFalse({"born", "I"} & set(bare))
         self.assertEqual([p["I"] for p in bare["pairs"]], [p["I"] for p in self.top_pair()["pairs"]])
-        squarks = ("g g > ul ul~", "--generate", 1, "--sqrt-s", 1000, *SCALES, "--x", 0.5)
-        self.assertEqual(len(self.operators(*squarks)[0]["pairs"]), 12)
+        unknown = ("g g > ul ul~ a a a", "--generate", 1, "--sqrt-s", 1000, *SCALES, "--x", 0.5)
+        self.assertEqual(len(self.operators(*unknown)[0]["pairs"]), 12)
         self.assertIn("no built-in amplitudes", self.stderr)
-        self.assertIn("K per T1.T3, q > g", run("operators", *BACKEND_OPTIONS, *squarks).stdout)
-        self.assert_fails(run("operators", *squarks, "--amplitudes", "closed"), "no closed form")
+        self.assertIn("K per T1.T3, q > g", run("operators", *BACKEND_OPTIONS, *unknown).stdout)
+        self.assert_fails(run("operators", *unknown, "--amplitudes", "closed"), "no closed form")
 
     def test_events_keep_their_order_across_batches(self):
         born = ("e+ e- > u u~", *SCALES)
@@ -161,28 +161,15 @@ class OperatorsTest(CommandTest):
                 self.assert_close(event["I"][1], -loop["eps_m1"], 1e-10)
 
     def test_cancels_the_poles_of_madloop(self):
-        """Where the Born is not built in, colour conservation still fixes the double pole."""
         for process in json.loads(shared("reference/madloop_virtuals.json").read_text())["processes"]:
             point = process["points"][0]
             born = process["process"].split(" [")[0]
             arguments = (born, "-", "--mu-r", point["mu_R"], "--mass", f"b={process['mb']}")
             event = self.operators(*arguments, stdin=line_of(point["momenta"]))[0]
             poles = point["over_born_as2pi"]
-            if "I" in event:
-                for ours, theirs in zip(
-                    event["I"][:2], (poles["double_pole"], poles["single_pole"]), strict=True
-                ):
-                    self.assertAlmostEqual(ours / (COUPLING * event["born"]), -theirs, delta=1e-10, msg=born)
-                continue
-            self.assertNotIn(process["key"], ("gg_ttx", "uux_ttx", "epem_ttx", "epem_bbxg"))
-            casimirs = [3 if code == 21 else 4 / 3 for code in process["pdg"]]
-            for pair in event["pairs"]:
-                massless = sum(process["masses"][pair[leg]] == 0 for leg in "jk")
-                self.assertAlmostEqual(pair["I"][0], -COUPLING * massless / 2, delta=1e-15)
-            total = sum(
-                casimir for casimir, mass in zip(casimirs, process["masses"], strict=True) if mass == 0
-            )
-            self.assertAlmostEqual(total, -poles["double_pole"], delta=1e-10)
+            for order, name in enumerate(("double_pole", "single_pole")):
+                ours = event["I"][order] / (COUPLING * event["born"])
+                self.assertAlmostEqual(ours, -poles[name], delta=1e-10, msg=born)
 
 
 if __name__ == "__main__":

@@ -135,6 +135,24 @@ static void slopes_give_other_scales(void **state) {
     free_sample(&doubled);
 }
 
+static void recursion_agrees_with_the_closed_forms(void **state) {
+    const char *borns = "g g > t t~, u~ u > t t~", *outputs = "born pair_born i k";
+    dipolar_options *options = options_of(&CUTS);
+    dipolar_operators *operators = NULL;
+    assert_succeeds(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_RECURSION, &error));
+    assert_fails(dipolar_operators_parse("h g > g a", options, NULL, &operators, &error),
+                 DIPOLAR_ERROR_UNAVAILABLE, "h g > g a");
+    assert_succeeds(dipolar_operators_parse(borns, options, NULL, &operators, &error));
+    sample closed = evaluated(*state, borns, outputs), recursed = make_sample(operators, EVENTS);
+    generate(&recursed, 900);
+    want(&recursed, outputs);
+    evaluate(*state, &recursed);
+    assert_alike(&closed, &recursed, EVENTS, 1e-12);
+    dipolar_options_destroy(options);
+    free_sample(&closed);
+    free_sample(&recursed);
+}
+
 /* Answers with the built-in correlators of the event that has the same momenta. */
 static int look_up(void *user, const dipolar_born_request *request) {
     const sample *known = user;
@@ -252,7 +270,7 @@ static void refuses_bad_borns_and_batches(void **state) {
                  DIPOLAR_ERROR_ARGUMENT, "limit of 256");
     assert_null(operators);
 
-    sample points = evaluated(*state, "g g > ul ul~", "pair_k");
+    sample points = evaluated(*state, "h g > g a", "pair_k");
     points.batch.x = NULL;
     assert_fails(dipolar_operators_evaluate(*state, points.operators, &points.batch, &error),
                  DIPOLAR_ERROR_ARGUMENT, "`pair_k` needs the input `x`");
@@ -268,6 +286,7 @@ int main(void) {
                                        cmocka_unit_test(contraction_is_the_sum_over_pairs),
                                        cmocka_unit_test(is_lorentz_invariant),
                                        cmocka_unit_test(slopes_give_other_scales),
+                                       cmocka_unit_test(recursion_agrees_with_the_closed_forms),
                                        cmocka_unit_test(takes_correlators_from_a_provider_or_an_array),
                                        cmocka_unit_test(refuses_events_one_by_one),
                                        cmocka_unit_test(refuses_a_pair_at_rest),

@@ -73,9 +73,9 @@ static int open_born(evaluation *all, const char *born, const dipolar_operator_s
         return status;
     all->run.info = dipolar_operators_describe(all->operators);
     all->run.born = all->run.info->borns[0];
-    if (!all->run.info->has_borns && chosen->amplitudes != DIPOLAR_AMPLITUDES_NONE)
-        report("note: %s has no built-in amplitudes; giving the pairs' coefficients only",
-               all->run.born->name);
+    if (all->run.info->shortfall)
+        report("note: %s has no built-in amplitudes; giving the pairs' coefficients only. %s",
+               all->run.born->name, all->run.info->shortfall);
     return EXIT_OK;
 }
 
