@@ -6,7 +6,8 @@
 #include "values.h"
 
 static const command *const commands[] = {
-    &dipoles_command, &eval_command, &operators_command, &limits_command, &check_command, &bench_command, NULL,
+    &dipoles_command, &eval_command, &operators_command, &limits_command, &check_command,
+    &bench_command,   NULL,
 };
 
 static const command *find_command(const char *name) {
