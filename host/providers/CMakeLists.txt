@@ -1,1 +1,1 @@
-target_sources(dipolar_objects PRIVATE closed_forms.c)
+target_sources(dipolar_objects PRIVATE closed_forms.c loops.c)

@@ -3,18 +3,8 @@
 #ifndef DIPOLAR_KERNELS_OPERATORS_PAIR_H
 #define DIPOLAR_KERNELS_OPERATORS_PAIR_H
 
+#include "kernels/math/laurent.h"
 #include "kernels/operators/partons.h"
-
-typedef struct laurent {
-    real double_pole, single_pole, finite;
-} laurent;
-
-/* a (mu'^2 / mu^2)^eps. I depends on its scale in just this way. */
-KERNEL laurent change_scale(laurent a, real log_ratio) {
-    const laurent moved = {a.double_pole, a.single_pole + log_ratio * a.double_pole,
-                           a.finite + log_ratio * (a.single_pole + RATIO(1, 2) * log_ratio * a.double_pole)};
-    return moved;
-}
 
 typedef struct leg_pair {
     real s, inverse_s, log_s; /* s = 2 p_j.p_k */
