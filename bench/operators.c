@@ -15,6 +15,7 @@ dipolar_status open_operator_trial(trial *t, const workload *load, const dipolar
         return error->status;
     const dipolar_operators_info *info = dipolar_operators_describe(t->operators);
     const int64_t channels = info->channels, beams = info->borns[0]->incoming;
+    const bool loops = load->work & ONLY_LOOPS;
     dipolar_operator_batch *batch = &t->operator_batch;
     double *momenta = NULL, *scales = NULL, *fractions = NULL, *random = NULL;
     const trial_array arrays[] = {
@@ -22,10 +23,11 @@ dipolar_status open_operator_trial(trial *t, const workload *load, const dipolar
         {&scales, 2},
         {&fractions, beams},
         {&random, 1},
-        {&batch->born, channels},
-        {&batch->i, 3 * channels},
-        {&batch->weights, channels * beams * DIPOLAR_PARENTS * 2},
-        {&batch->shifted_fractions, beams},
+        {&batch->born, loops ? 0 : channels},
+        {&batch->i, loops ? 0 : 3 * channels},
+        {&batch->weights, loops ? 0 : channels * beams * DIPOLAR_PARENTS * 2},
+        {&batch->shifted_fractions, loops ? 0 : beams},
+        {&batch->one_loop, loops ? 3 * channels : 0},
     };
     if (allocate_trial(t, load, arrays, sizeof arrays / sizeof *arrays, error) != DIPOLAR_OK)
         return error->status;
@@ -44,7 +46,7 @@ dipolar_status open_operator_trial(trial *t, const workload *load, const dipolar
     batch->momenta = momenta;
     batch->mu_r = scales;
     batch->mu_f = scales + count;
-    batch->fractions = fractions;
-    batch->random = random;
+    batch->fractions = loops ? NULL : fractions;
+    batch->random = loops ? NULL : random;
     return dipolar_operators_evaluate(t->engine, t->operators, &fill, error);
 }

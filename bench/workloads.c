@@ -18,6 +18,8 @@ const workload workloads[] = {
      GENERATE_AND_SUM, 50000, false},
     {"operators", "Borns, I, and the weights of P and K", "g g > t t~, u u~ > t t~, u~ u > t t~",
      DIPOLAR_AMPLITUDES_CLOSED, STORE_OPERATORS, 1000, false},
+    {"loops", "one-loop amplitudes", "g g > t t~, u u~ > t t~, u~ u > t t~", DIPOLAR_AMPLITUDES_CLOSED,
+     STORE_OPERATORS | ONLY_LOOPS, 1000, false},
     {NULL},
 };
 

@@ -34,6 +34,8 @@ static dipolar_status allocate_arrays(trial *t, int side, dipolar_error *error) 
     for (int n = 0; n < ARRAYS; n++) {
         if (list.of[n].id == FIELD_CORRELATORS && t->operators->info.has_borns)
             continue;
+        if (list.of[n].id == FIELD_ONE_LOOP && !t->operators->info.has_one_loop)
+            continue;
         t->arrays[side][n] = calloc((size_t)(CHUNK * list.of[n].rows) + 1, sizeof(double));
         if (!t->arrays[side][n])
             return FAIL_MEMORY(error);
@@ -103,6 +105,7 @@ static int rows_together(field_id id) {
     switch (id) {
     case FIELD_I:
     case FIELD_PAIR_I:
+    case FIELD_ONE_LOOP:
         return 3;
     case FIELD_P:
     case FIELD_PAIR_P:
@@ -131,7 +134,7 @@ static void measure_output(const trial *t, int slot, const named_array *output, 
     const int channels = t->operators->info.channels, together = rows_together(output->id);
     const double coupling = t->operators->table->legs.alpha_s / (2 * (double)QUAD_PI), x = reference->x[slot];
     for (int64_t first = slot * output->rows; first < (slot + 1) * output->rows; first += together) {
-        double size = coupling;
+        double size = output->id == FIELD_ONE_LOOP ? 0 : coupling;
         if (output->needs & NEEDS(CORRELATORS))
             size *= fabs(reference->born[first * channels / output->rows]);
         for (int64_t row = first; row < first + together; row++)
@@ -152,7 +155,8 @@ static void measure_event(const trial *t, int slot, dipolar_comparison *result) 
         return;
     const array_list list = dp_operator_arrays(&t->operators->info, &t->batches[1]);
     for (int n = INPUT_ARRAYS; n < ARRAYS; n++)
-        measure_output(t, slot, &list.of[n], t->arrays[0][n], &result->worst[DIPOLAR_GROUP_OPERATORS]);
+        if (list.of[n].data)
+            measure_output(t, slot, &list.of[n], t->arrays[0][n], &result->worst[DIPOLAR_GROUP_OPERATORS]);
 }
 
 /* The caller frees what this leaves in `t`. */

@@ -32,5 +32,6 @@ array_list dp_operator_arrays(const dipolar_operators_info *info, const dipolar_
         ARRAY(weights, FIELD_WEIGHTS, per_beam * 2, sample | NEEDS(MU_F) | borns),
         ARRAY(slopes, FIELD_SLOPES, per_beam * 2, sample | borns),
         ARRAY(shifted_fractions, FIELD_SHIFTED_FRACTIONS, incoming, sample),
+        ARRAY(one_loop, FIELD_ONE_LOOP, channels * 3, NEEDS(MU_R)),
     }};
 }

@@ -16,7 +16,7 @@ typedef struct named_array {
     unsigned needs; /* one bit per input field */
 } named_array;
 
-enum { INPUT_ARRAYS = 6, ARRAYS = INPUT_ARRAYS + 15 };
+enum { INPUT_ARRAYS = 6, ARRAYS = INPUT_ARRAYS + 16 };
 
 typedef struct array_list {
     named_array of[ARRAYS];

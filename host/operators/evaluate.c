@@ -12,6 +12,10 @@
 
 static dipolar_status check_needs(const dipolar_operators_info *info, const array_list *arrays,
                                   const named_array *output, dipolar_error *error) {
+    if (output->id == FIELD_ONE_LOOP && !info->has_one_loop)
+        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
+                    "the operators of '%s'%s lack a built-in one-loop amplitude, so there is no `one_loop`",
+                    info->borns[0]->name, info->channels > 1 ? " and its fellow channels" : "");
     for (const named_array *input = arrays->of; input < arrays->of + INPUT_ARRAYS; input++) {
         if (input->data || !(output->needs >> input->id & 1))
             continue;

@@ -3,6 +3,7 @@
 
 #include "host/operators/operators.h"
 #include "host/providers/closed_forms.h"
+#include "host/providers/loops.h"
 #include "host/recursion/recursion.h"
 #include "host/support/error.h"
 
@@ -137,6 +138,15 @@ static dipolar_status find_amplitudes(dipolar_operators *operators, dipolar_erro
     return DIPOLAR_OK;
 }
 
+/* A caller's own Borns need not be those that the built-in loops correct. */
+static void find_loops(dipolar_operators *operators, channel_row *rows) {
+    const dipolar_options *options = &operators->options;
+    dipolar_operators_info *info = &operators->info;
+    info->has_one_loop = !options->provider.born && options->amplitudes != DIPOLAR_AMPLITUDES_NONE;
+    for (int channel = 0; channel < info->channels && info->has_one_loop; channel++)
+        info->has_one_loop = dp_loop_form(info->borns[channel], options, &rows[channel].loop);
+}
+
 dipolar_status dp_tabulate_operators(dipolar_operators *operators, const dipolar_operator_settings *settings,
                                      dipolar_error *error) {
     const dipolar_operators_info *info = &operators->info;
@@ -160,5 +170,6 @@ dipolar_status dp_tabulate_operators(dipolar_operators *operators, const dipolar
     for (int channel = 0; channel < info->channels; channel++)
         fill_channel(table, info->borns[channel], &rows[channel]);
     fill_pairs(operators, heavy_codes);
+    find_loops(operators, rows);
     return find_amplitudes(operators, error);
 }

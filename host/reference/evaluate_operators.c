@@ -5,7 +5,7 @@
 #include "host/operators/operators.h"
 #include "host/reference/evaluate.h"
 #include "host/reference/operators.h"
-#include "kernels/operators/batch.h"
+#include "kernels/operators/virtual.h"
 
 static void put_pieces(operator_io *io, const pair_slot *slot, field_id sum, int parent,
                        reference_pieces pieces) {
@@ -75,5 +75,7 @@ void dp_reference_operators(const task *job, const event_arrays *arrays, int64_t
     for (int channel = 0; channel < table->channels && !is_refused(&ev); channel++)
         for (int number = 0; number < table->pairs / 2; number++)
             evaluate_row(&io, operators->info.borns[channel], channel, &PAIR_ROWS(table)[number], &ev);
+    if (wants(&io, FIELD_ONE_LOOP))
+        put_one_loops(&io, 2 * quad_log(input(&io, FIELD_MU_R, 0)), &ev);
     finish_event(arrays, index, io.probe, &ev);
 }

@@ -74,6 +74,8 @@ typedef struct dipolar_operators_info {
     int thresholds; /**< One per flavour of {m_F} and incoming pair whose spectator can be a final gluon. */
     const int *threshold_pair;    /**< [thresholds] */
     const int *threshold_flavour; /**< [thresholds] PDG codes. */
+
+    int has_one_loop; /**< Whether every channel has a built-in one-loop amplitude. */
 } dipolar_operators_info;
 
 DIPOLAR_API const dipolar_operators_info *dipolar_operators_describe(const dipolar_operators *operators);
@@ -111,7 +113,7 @@ typedef struct dipolar_operator_batch {
     const double *momenta;              /**< [legs][4], as they enter the Born: x p_a, not p_a. */
     const dipolar_generator *generator; /**< In place of `momenta`. */
     const double *alpha_s;              /**< One per event, or NULL for that of the options. */
-    const double *mu_r;                 /**< In GeV. For I. */
+    const double *mu_r;                 /**< In GeV. For I and `one_loop`. */
     const double *mu_f;                 /**< In GeV. For P and the weights. */
     const double *x;                    /**< In (0, 1). For P and K. */
     const double *fractions;            /**< [incoming] The Born's momentum fractions eta, in (0, 1). */
@@ -143,6 +145,10 @@ typedef struct dipolar_operator_batch {
     double *weights;
     double *slopes;            /**< The same shape: the weights are linear in ln mu_f^2, with these slopes. */
     double *shifted_fractions; /**< [incoming] eta / x, where x = 1 - (1 - eta) random^2. */
+
+    /** [channels][3] The virtual correction 2 Re(M0* M1) at `mu_r`, renormalised, with the regularisation and
+     * prefactor of `i`, whose poles it cancels. Needs `has_one_loop`. */
+    double *one_loop;
 } dipolar_operator_batch;
 
 /** Evaluates a batch, with the guarantees of dipolar_evaluate. */

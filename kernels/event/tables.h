@@ -50,6 +50,7 @@ typedef enum field_id {
     FIELD_PAIR_THRESHOLD_K,
     FIELD_X_PLUS,
     FIELD_SHIFTED_FRACTIONS,
+    FIELD_ONE_LOOP,
     FIELD_BORN,
     FIELD_PAIR_BORN,
     FIELD_I,

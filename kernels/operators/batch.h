@@ -33,6 +33,12 @@ KERNEL bool wants_weights(const operator_io *io) {
     return wants(io, FIELD_WEIGHTS) || wants(io, FIELD_SLOPES) || wants(io, FIELD_SHIFTED_FRACTIONS);
 }
 
+/* Only the event and the loops do without the pairs' logarithms. */
+KERNEL bool wants_pairs(const operator_io *io) {
+    return io->contracts || wants_i(io) || wants_p(io) || wants_k(io) || wants_thresholds(io) ||
+           wants(io, FIELD_X_PLUS);
+}
+
 /* An input that the batch lacks is read by no output that it wants. */
 KERNEL real input(const operator_io *io, field_id id, int row) {
     return wants(io, id) ? load(&io->fields[id], row, io->index) : splat(RATIO(1, 2));

@@ -6,6 +6,7 @@
 #include "kernels/operators/batch.h"
 #include "kernels/operators/collinear.h"
 #include "kernels/operators/insertion.h"
+#include "kernels/operators/virtual.h"
 
 /* P and K are wanted as pieces at the caller's x, as weights at a sampled x, or both. */
 typedef enum collinear_form { AS_PIECES, AS_WEIGHTS, COLLINEAR_FORMS } collinear_form;
@@ -180,8 +181,10 @@ KERNEL void evaluate_operators(const operator_table *table, const event_arrays *
     operator_io io = begin_operators(table, arrays, index, recurses, &ev);
     event_terms shared;
     make_event_terms(&io, &shared);
-    for (int number = 0; number < table->pairs / 2; number++)
+    for (int number = 0; number < table->pairs / 2 && wants_pairs(&io); number++)
         evaluate_pair(&io, &shared, &PAIR_ROWS(table)[number], &ev);
+    if (wants(&io, FIELD_ONE_LOOP))
+        put_one_loops(&io, shared.log_mu_r2, &ev);
     finish_event(arrays, index, io.probe, &ev);
 }
 

@@ -4,6 +4,7 @@
 
 #include "kernels/amplitudes/closed_form_table.h"
 #include "kernels/event/tables.h"
+#include "kernels/loops/table.h"
 #include "kernels/math/precise.h"
 #include "kernels/operators/model.h"
 #include "kernels/recursion/tables.h"
@@ -18,6 +19,7 @@ typedef struct pair_row {
 
 typedef struct channel_row {
     closed_form form;
+    loop_form loop;
     uint8_t spin[MAX_LEGS]; /* parton_spin */
     uint32_t octets;        /* one bit per leg */
 } channel_row;

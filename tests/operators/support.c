@@ -56,6 +56,7 @@ named_output output_number(sample *points, int which) {
         {"weights", &batch->weights, channels * beams * 4, true},
         {"slopes", &batch->slopes, channels * beams * 4, true},
         {"shifted_fractions", &batch->shifted_fractions, beams, false},
+        {"one_loop", &batch->one_loop, channels * 3, true},
     };
     return outputs[which];
 }
@@ -107,6 +108,8 @@ void want(sample *points, const char *names) {
     for (int which = 0; which < OUTPUTS; which++) {
         const named_output output = output_number(points, which);
         const bool possible = !output.needs_borns || points->info->has_borns || points->batch.correlators;
+        if (output.data == &points->batch.one_loop && !points->info->has_one_loop)
+            continue;
         (void)snprintf(word, sizeof word, " %s ", output.name);
         if (!*output.data && (names ? strstr(list, word) != NULL : possible))
             *output.data = allocate(points->batch.count * output.rows, sizeof(double));

@@ -46,7 +46,7 @@ typedef struct named_output {
     bool needs_borns;
 } named_output;
 
-enum { OUTPUTS = 15 };
+enum { OUTPUTS = 16 };
 named_output output_number(sample *points, int which);
 
 /* Takes over the operators. Allocates the inputs, fills all but the momenta with seeded values, and asks for

@@ -56,7 +56,8 @@ static void layout_count_and_choice_of_outputs_change_no_bit(void **state) {
     transpose(other.fractions, EVENTS, 2);
     evaluate(*state, &other);
     for (int which = 0; which < OUTPUTS; which++)
-        transpose(*output_number(&other, which).data, output_number(&other, which).rows, EVENTS);
+        if (*output_number(&other, which).data)
+            transpose(*output_number(&other, which).data, output_number(&other, which).rows, EVENTS);
     assert_alike(&whole, &other, EVENTS, 0);
     free_sample(&whole);
     free_sample(&other);

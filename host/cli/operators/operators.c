@@ -110,6 +110,7 @@ static int lay_out_batch(evaluation *all) {
         {&batch->threshold_k, with_borns * thresholds * DIPOLAR_PIECES},
         {&batch->pair_threshold_k, thresholds * DIPOLAR_PIECES},
         {&batch->x_plus, thresholds},
+        {&batch->one_loop, info->has_one_loop * 3},
     };
     enum { OUTPUTS = sizeof outputs / sizeof *outputs };
     size_t length = 0;
@@ -240,6 +241,7 @@ const command operators_command = {
     .description =
         "Gives I, and with --x also P and K: for each ordered pair of partons as the coefficient of\n"
         "T_j.T_k and, where the Born is built in, contracted with it. All include alpha_s / 2 pi.\n"
+        "Where the one-loop amplitude is built in, also gives the virtual correction.\n"
         "INPUT is text (one event per line, E px py pz for each leg) or an LHE file, from which\n"
         "the events of BORN are taken; - is standard input. Masses are those of --mass.",
     .example = "dipolar operators \"g g > t t~\" --generate 1 --sqrt-s 500 --mu-r 173 --mu-f 173 --x 0.7",

@@ -111,6 +111,8 @@ static void json_values(json *out, const operator_run *run, int64_t slot) {
         if (batch->x)
             json_p_and_k(out, run, slot, CONTRACTED);
     }
+    if (info->has_one_loop)
+        json_numbers(out, "virtual", batch->one_loop + 3 * slot, 3);
     json_momenta(out, batch->event + slot * 4 * run->born->legs, run->born->legs);
     json_begin_array(out, "pairs");
     for (int pair = 0; pair < info->pairs; pair++) {
@@ -183,6 +185,8 @@ static void print_values(const operator_run *run, int64_t slot) {
     }
     if (info->has_borns)
         print_row("I", run->batch.i + 3 * slot, 3);
+    if (info->has_one_loop)
+        print_row("virtual", run->batch.one_loop + 3 * slot, 3);
     if (run->batch.x && info->incoming_pairs > 0)
         print_p_and_k(run, slot);
 }
