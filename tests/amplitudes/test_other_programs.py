@@ -1,4 +1,4 @@
-"""The closed forms and their dipoles against every point that MadGraph and MCFM give in ../shared/reference."""
+"""The closed forms and their dipoles against the points of MadGraph and MCFM in ../shared/reference."""
 
 import json
 

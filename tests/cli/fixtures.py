@@ -33,7 +33,7 @@ def make_event(flavours, seed=0, masses=None):
     spatial = [[draw.uniform(-200, 200) for _ in range(3)] for _ in flavours[2:]]
     for axis in (0, 1):
         spatial[-1][axis] = -math.fsum(p[axis] for p in spatial[:-1])
-    final = [on_shell(mass, p) for mass, p in zip(leg_masses[2:], spatial)]
+    final = [on_shell(mass, p) for mass, p in zip(leg_masses[2:], spatial, strict=True)]
     energy, pz = (math.fsum(p[mu] for p in final) for mu in (0, 3))
     forward, backward = (energy + pz) / 2, (energy - pz) / 2
     return Event(list(flavours), leg_masses, [[forward, 0, 0, forward], [backward, 0, 0, -backward], *final])
@@ -49,7 +49,7 @@ def as_text(events, digits=17):
 
 def lhe_event(event, digits=17):
     lines = ["<event>", f"{len(event.flavours)} 1 1.0 173.0 0.0078 0.0"]
-    for leg, (code, mass, p) in enumerate(zip(event.flavours, event.masses, event.momenta)):
+    for leg, (code, mass, p) in enumerate(zip(event.flavours, event.masses, event.momenta, strict=True)):
         numbers = " ".join(f"{x:.{digits - 1}E}" for x in (*p[1:], p[0], mass))
         lines.append(f"{code} {-1 if leg < 2 else 1} 0 0 0 0 {numbers} 0. 9.")
     return "\n".join([*lines, "</event>\n"])

@@ -32,7 +32,7 @@ class Values(CommandTest):
                 )
 
     def test_variables(self):
-        for given, event in zip(EVENTS, self.evaluate(TTG, "-", stdin=TEXT)):
+        for given, event in zip(EVENTS, self.evaluate(TTG, "-", stdin=TEXT), strict=True):
             for dipole in event["dipoles"]:
                 e, i, s = (given.momenta[dipole[leg]] for leg in ("emitter", "emitted", "spectator"))
                 ei, es, si = dot(e, i), dot(e, s), dot(s, i)
@@ -65,7 +65,7 @@ class Values(CommandTest):
         table = run_eval(TTG, "-", "--momenta", stdin=TEXT).stdout
         weights = re.findall(r"^  weight +(\S+)$", table, re.MULTILINE)
         self.assertEqual(len(weights), 5)
-        for weight, event in zip(weights, self.evaluate(TTG, "-", stdin=TEXT)):
+        for weight, event in zip(weights, self.evaluate(TTG, "-", stdin=TEXT), strict=True):
             self.assert_close(float(weight), event["weight"], 1e-12)
         self.assertEqual(len(re.findall(r"^ +t~ ", table, re.MULTILINE)), 5 * 13)
 
@@ -136,7 +136,9 @@ class BadText(CommandTest):
     def test_few_digits_are_repaired(self):
         exact = self.evaluate(TTG, "-", stdin=TEXT)
         for digits in range(8, 12):
-            for event, expected in zip(self.evaluate(TTG, "-", stdin=as_text(EVENTS, digits)), exact):
+            for event, expected in zip(
+                self.evaluate(TTG, "-", stdin=as_text(EVENTS, digits)), exact, strict=True
+            ):
                 self.assert_close(event["real"], expected["real"], 10.0 ** (3 - digits))
 
     def test_tolerance(self):

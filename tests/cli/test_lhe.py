@@ -18,7 +18,7 @@ class Processes(LheTest):
     def test_mixed_processes_come_in_file_order(self):
         printed = self.read(MIXED)
         self.assertEqual([e["process"] for e in printed], [TTG, "u u~ > t t~ g", "g g > t t~"] * 3)
-        for given, event in zip(MIXED, printed):
+        for given, event in zip(MIXED, printed, strict=True):
             (alone,) = self.evaluate(event["process"], "-", stdin=as_text([given]))
             self.assertEqual((event["weight"], event["dipoles"]), (alone["weight"], alone["dipoles"]))
 
@@ -89,7 +89,7 @@ class Masses(LheTest):
             printed = self.read(noisy, digits=digits)
             self.assertEqual(self.stderr, "")
             self.assertEqual({tuple(e["masses"]) for e in printed}, {(0, 0, 173, 173, 0)})
-            for event, other in zip(printed, expected):
+            for event, other in zip(printed, expected, strict=True):
                 self.assert_close(event["real"], other["real"], 10.0 ** (3 - digits))
 
     def test_light_masses_are_kept_at_high_energy(self):
