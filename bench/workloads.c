@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define TOP_PAIR_AND_GLUON "g g > t t~ g"
+#define TOP_PAIR_AND_GLUONS "g g > t t~ g g"
 
 const workload workloads[] = {
     {"dipoles", "mapping and kernel, coefficients stored", TOP_PAIR_AND_GLUON, DIPOLAR_AMPLITUDES_NONE,
@@ -16,6 +17,12 @@ const workload workloads[] = {
      false},
     {"stream", "generate, real minus dipoles, sum", TOP_PAIR_AND_GLUON, DIPOLAR_AMPLITUDES_CLOSED,
      GENERATE_AND_SUM, 50000, false},
+    {"tree", "the real alone, by recursion", TOP_PAIR_AND_GLUON, DIPOLAR_AMPLITUDES_RECURSION, STORE_REAL,
+     256, false},
+    {"tree_six", "the real alone, by recursion", TOP_PAIR_AND_GLUONS, DIPOLAR_AMPLITUDES_RECURSION,
+     STORE_REAL, 64, false},
+    {"weight_six", "real minus dipoles, by recursion", TOP_PAIR_AND_GLUONS, DIPOLAR_AMPLITUDES_RECURSION,
+     STORE_WEIGHT, 64, false},
     {"operators", "Borns, I, and the weights of P and K", "g g > t t~, u u~ > t t~, u~ u > t t~",
      DIPOLAR_AMPLITUDES_CLOSED, STORE_OPERATORS, 1000, false},
     {"loops", "one-loop amplitudes", "g g > t t~, u u~ > t t~, u~ u > t t~", DIPOLAR_AMPLITUDES_CLOSED,
@@ -77,6 +84,7 @@ static dipolar_status allocate_arrays(trial *t, const workload *load, double **m
         {&t->batch.scalar, coefficients},
         {&t->batch.tensor, coefficients},
         {&t->batch.vector, 4 * coefficients},
+        {&t->batch.real, load->work & STORE_REAL ? 1 : 0},
         {&t->batch.weight, load->work & STORE_WEIGHT ? 1 : 0},
     };
     const dipolar_status status = allocate_trial(t, load, arrays, sizeof arrays / sizeof *arrays, error);

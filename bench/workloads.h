@@ -12,7 +12,8 @@ enum {
     STORE_WEIGHT = 4,
     GENERATE_AND_SUM = 8, /* instead of reading events and storing anything */
     STORE_OPERATORS = 16, /* for Borns, in place of the rest: I, and the weights of P and K */
-    ONLY_LOOPS = 32       /* with that: the one-loop amplitudes instead */
+    ONLY_LOOPS = 32,      /* with that: the one-loop amplitudes instead */
+    STORE_REAL = 64
 };
 
 typedef struct workload {

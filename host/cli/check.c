@@ -10,7 +10,7 @@
 enum { MAX_WORDS = 8 };
 
 /* Each case is the arguments of a check of one process. Together they have every splitting in every kind of
- * dipole, and every closed form. */
+ * dipole, every closed form, and every kind of field in the recursion. */
 static char *const suite[][MAX_WORDS] = {
     {"g g > t t~ g"},
     {"g g > b b~ g", "--mass", "b=1e-5", "--rapidity", "0.7"},
@@ -32,6 +32,11 @@ static char *const suite[][MAX_WORDS] = {
     {"u g > b b~ u g", "--split-heavy", "b", "--amplitudes", "none"},
     {"g g > d d~ g g", "--alpha-cut", "0.3", "--amplitudes", "none"},
     {"u u~ > go t1 t1~ g"},
+    {"u u > u u g", "--amplitudes", "recursion"},
+    {"u u~ > t t~ h g", "--amplitudes", "recursion"},
+    {"u u~ > go go g", "--amplitudes", "recursion"},
+    {"g g > t1 t1~ g", "--amplitudes", "recursion"},
+    {"u g > d t b~", "--amplitudes", "recursion", "--mass", "b=0"},
     {"u g > t t~ b b~ u g g z h a e+ e- w+ w-"},
     {"g g > t t~, u u~ > t t~", "--operators"},
     {"u u~ > b b~", "--operators", "--mass", "b=1e-5", "--alpha-cut", "0.3"},

@@ -13,7 +13,7 @@ int dp_operand_count(step_kind kind) {
         return 0;
     if (kind == ADD_COPY || kind == ADD_POLE_RE || kind == ADD_POLE_IM)
         return 1;
-    return kind == ADD_DOT_TIMES ? 3 : 2;
+    return kind == ADD_DOT_TIMES || kind == ADD_COMPLEX_DOT ? 3 : 2;
 }
 
 void dp_add_term(assembler *self, sum_term term) {

@@ -9,26 +9,26 @@ typedef struct pending {
     colour_tensor colour;
 } pending;
 
-typedef LIST(tree_current *) current_list;
-
 typedef struct builder {
     planner_arena *arena;
     current_graph graph;
     int largest_branch;
-    unsigned fermions;     /* one bit per leg */
-    current_list *of_legs; /* by set of legs */
+    unsigned fermions;      /* one bit per leg */
+    tree_current **of_legs; /* by set of legs, the first of its currents */
     LIST(pending) waiting;
 } builder;
 
 static tree_current *current_of(builder *self, unsigned legs, int field, int order) {
-    current_list *known = &self->of_legs[legs];
-    for (int n = 0; n < known->count; n++)
-        if (known->items[n]->field == field && known->items[n]->order == order)
-            return known->items[n];
+    for (tree_current *known = self->of_legs[legs]; known; known = known->next)
+        if (known->field == field && known->order == order)
+            return known;
     tree_current *made = TAKE(self->arena, 1, tree_current);
-    *made =
-        (tree_current){.number = self->graph.current_count++, .legs = legs, .field = field, .order = order};
-    return APPEND(self->arena, *known) = made;
+    *made = (tree_current){.number = self->graph.current_count++,
+                           .legs = legs,
+                           .field = field,
+                           .order = order,
+                           .next = self->of_legs[legs]};
+    return self->of_legs[legs] = made;
 }
 
 /* The sign of the permutation that puts the fermions of two sets, one after the other, in order. */
@@ -159,51 +159,45 @@ static void join_three(builder *self, const tree_current *a, const tree_current 
 }
 
 /* The currents of a set of legs, if it is small enough to be a branch. */
-static current_list branches_of(const builder *self, unsigned legs) {
-    return count_legs_in(legs) <= self->largest_branch ? self->of_legs[legs] : (current_list){0};
+static const tree_current *branches_of(const builder *self, unsigned legs) {
+    return count_legs_in(legs) <= self->largest_branch ? self->of_legs[legs] : NULL;
 }
 
-#define FOR_EACH_PROPER_SUBSET(part, set) \
-    for (unsigned part = ((set)-1) & (set); (part) != 0; (part) = ((part)-1) & (set))
+/* Counts down through the subsets of a set, and ends with the empty one. */
+static unsigned next_subset(unsigned subset, unsigned set) { return (subset - 1) & set; }
 
 /* All vertices whose first branch is `a`. */
 static void join_rest(builder *self, const tree_current *a, unsigned rest) {
-    const current_list seconds = branches_of(self, rest);
-    for (int n = 0; n < seconds.count; n++)
-        join_two(self, a, seconds.items[n]);
-    FOR_EACH_PROPER_SUBSET(middle, rest) {
-        const current_list gluons = branches_of(self, middle), thirds = branches_of(self, rest & ~middle);
-        for (int g = 0; g < gluons.count; g++)
-            for (int n = 0; n < thirds.count && is_gluon(gluons.items[g]); n++)
-                join_three(self, a, gluons.items[g], thirds.items[n]);
-    }
+    for (const tree_current *b = branches_of(self, rest); b; b = b->next)
+        join_two(self, a, b);
+    for (unsigned middle = next_subset(rest, rest); middle; middle = next_subset(middle, rest))
+        for (const tree_current *b = branches_of(self, middle); b; b = b->next)
+            for (const tree_current *c = branches_of(self, rest & ~middle); c && is_gluon(b); c = c->next)
+                join_three(self, a, b, c);
 }
 
 static void build_set(builder *self, unsigned legs) {
-    FOR_EACH_PROPER_SUBSET(first, legs) {
-        const current_list firsts = branches_of(self, first);
-        for (int n = 0; n < firsts.count; n++)
-            join_rest(self, firsts.items[n], legs & ~first);
-    }
+    for (unsigned first = next_subset(legs, legs); first; first = next_subset(first, legs))
+        for (const tree_current *a = branches_of(self, first); a; a = a->next)
+            join_rest(self, a, legs & ~first);
     settle_contributions(self);
 }
 
 static void close_diagrams(builder *self, unsigned behind, unsigned ahead) {
-    const current_list firsts = self->of_legs[behind], seconds = self->of_legs[ahead];
-    for (tree_current **a = firsts.items; a < firsts.items + firsts.count; a++)
-        for (tree_current **b = seconds.items; b < seconds.items + seconds.count; b++)
-            if ((*a)->field == dp_antiparticle((*b)->field) &&
-                (*a)->order + (*b)->order == self->graph.model->order)
-                add_vertex(self, (tree_vertex){CLOSURE, {*a, *b}, {0}}, 0, 0);
+    for (const tree_current *a = self->of_legs[behind]; a; a = a->next)
+        for (const tree_current *b = self->of_legs[ahead]; b; b = b->next)
+            if (a->field == dp_antiparticle(b->field) && a->order + b->order == self->graph.model->order)
+                add_vertex(self, (tree_vertex){CLOSURE, {a, b}, {0}}, 0, 0);
 }
 
-/* The last fermion, since parity may fix its spin; otherwise the last coloured leg. */
+/* Any root gives the same amplitude. The first quark or gluino tends to give the shortest schedule. */
 static int choose_root(const builder *self) {
     const dipolar_process *process = self->graph.model->process;
-    int root = process->legs - 1;
-    while (root > 0 && !(self->fermions ? self->fermions >> root & 1 : process->colours[root] != 1))
-        root--;
-    return root;
+    unsigned coloured = 0;
+    for (int leg = 0; leg < process->legs; leg++)
+        coloured |= (unsigned)(process->colours[leg] != 1) << leg;
+    const unsigned best = coloured & self->fermions ? coloured & self->fermions : coloured;
+    return best ? __builtin_ctz(best) : 0;
 }
 
 current_graph dp_build_currents(planner_arena *arena, const tree_model *model) {
@@ -212,7 +206,7 @@ current_graph dp_build_currents(planner_arena *arena, const tree_model *model) {
     builder self = {.arena = arena,
                     .graph.model = model,
                     .largest_branch = (count - 1) / 2,
-                    .of_legs = TAKE(arena, all + 1, current_list)};
+                    .of_legs = TAKE(arena, all + 1, tree_current *)};
     for (int leg = 0; leg < count; leg++) {
         tree_current *current = current_of(&self, 1U << leg, dp_field_of_leg(model->process, leg), 0);
         APPEND(arena, current->basis) = dp_colour_of_leg(arena, leg, dp_particle_colour(current->field));
@@ -229,6 +223,6 @@ current_graph dp_build_currents(planner_arena *arena, const tree_model *model) {
         if (legs & root)
             close_diagrams(&self, legs, all & ~legs);
     settle_contributions(&self);
-    self.graph.amplitude = self.of_legs[all].count ? self.of_legs[all].items[0] : NULL;
+    self.graph.amplitude = self.of_legs[all];
     return self.graph;
 }

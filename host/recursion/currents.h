@@ -50,6 +50,7 @@ struct tree_current {
     int order; /* the power of e */
     colour_basis basis;
     contribution_list *contributions; /* by member of the basis; NULL for a leg */
+    tree_current *next;               /* of the same legs */
 };
 
 typedef struct current_graph {

@@ -27,11 +27,11 @@ static cached_wave *cache_entry(expander *self, const tree_current *current, int
     return &(*cache)[index];
 }
 
+// NOLINTBEGIN(misc-no-recursion): each level has fewer legs.
 static void add_vertices(expander *self, const tree_current *current, int colour);
 
 /* A current is either propagated wherever it is used, or nowhere. */
-static wave wave_of(expander *self, const tree_current *current, int colour,
-                    bool propagated) { // NOLINT(misc-no-recursion)
+static wave wave_of(expander *self, const tree_current *current, int colour, bool propagated) {
     if (!current->contributions) {
         const int leg = __builtin_ctz(current->legs);
         return dp_leg_wave(&self->book, leg, (int)(self->states >> leg & 1));
@@ -46,8 +46,7 @@ static wave wave_of(expander *self, const tree_current *current, int colour,
     return entry->value;
 }
 
-static void add_vertices(expander *self, const tree_current *current,
-                         int colour) { // NOLINT(misc-no-recursion)
+static void add_vertices(expander *self, const tree_current *current, int colour) {
     const contribution_list parts = current->contributions[colour];
     for (const contribution *part = parts.items; part < parts.items + parts.count; part++) {
         const tree_vertex *vertex = part->vertex;
@@ -58,6 +57,7 @@ static void add_vertices(expander *self, const tree_current *current,
         dp_apply_vertex(&self->book, vertex, branches, part->factor);
     }
 }
+// NOLINTEND(misc-no-recursion)
 
 /* False if all amplitudes vanish for the present states. */
 static bool write_helicity(expander *self, const tree_current *amplitude, bool *exists) {
@@ -81,20 +81,25 @@ helicity_count dp_write_helicities(assembler *code, const current_graph *graph, 
     const int count = graph->model->process->legs;
     expander self = {.book = dp_rule_book(code, graph, legs),
                      .of_current = TAKE(code->arena, graph->current_count, cached_wave *)};
-    unsigned fixed = 0;
-    for (int leg = 0; leg < count; leg++)
-        fixed |= (unsigned)(legs[leg].spin == LEG_SCALAR) << leg;
-
+    unsigned fixed = 0, last_fermion = 0;
+    for (int leg = 0; leg < count; leg++) {
+        if (legs[leg].spin == LEG_SCALAR)
+            fixed |= 1U << leg;
+        else if (legs[leg].spin != LEG_GLUON)
+            last_fermion = 1U << leg;
+    }
     /* Without chiral couplings and widths, flipping all fermions' spins at fixed linear polarisations only
      * conjugates the amplitudes. So one fermion needs one state. */
-    const bool mirrors =
-        graph->model->order < 2 && legs[graph->root].spin != LEG_GLUON && !(fixed >> graph->root & 1);
-    fixed |= (unsigned)mirrors << graph->root;
+    const bool mirrors = last_fermion && graph->model->order < 2;
+    fixed |= mirrors ? last_fermion : 0;
 
     helicity_count helicities = {0, mirrors ? 2 : 1};
     bool *exists = TAKE(code->arena, graph->amplitude->basis.count, bool);
-    for (self.states = 0; self.states < 1U << count; self.states++)
+    for (unsigned number = 0; number < 1U << count; number++) {
+        /* The root's state changes fastest, so that the many waves without it are soon done with. */
+        self.states = (number << graph->root | number >> (count - graph->root)) & ((1U << count) - 1);
         if (!(self.states & fixed))
             helicities.written += write_helicity(&self, graph->amplitude, exists);
+    }
     return helicities;
 }

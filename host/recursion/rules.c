@@ -107,23 +107,28 @@ static wave momentum_difference(rule_book *book, const tree_current *a, const tr
     return is_known(*cached) ? *cached : (*cached = sum_momenta(book, a->legs, b->legs));
 }
 
+static bool is_complex(wave boson) { return boson.part[0] != ZERO_VALUE && boson.part[1] != ZERO_VALUE; }
+
 /* The amplitude is one complex number, not two parts. */
-static void close_diagram(rule_book *book, field_spin spin, quad factor, wave a, wave b) {
-    if (spin == FERMION_FIELD) {
-        for (int hand = LEFT; hand <= RIGHT; hand++)
-            dp_add_term(book->code, (sum_term){0,
-                                               false,
-                                               ADD_SPINOR_PRODUCT,
-                                               {a.part[hand], b.part[hand]},
-                                               hand == LEFT ? factor : -factor});
-        return;
-    }
-    const int mark = open_sum(book);
-    add_bosons(book, spin == VECTOR_FIELD ? ADD_DOT : ADD_SCALED, factor, a, b, NO_WAVE);
-    for (int n = mark; n < open_sum(book); n++) {
-        sum_term *term = &book->code->terms.items[n];
-        term->imaginary = term->target == 1;
-        term->target = 0;
+static void close_fermions(rule_book *book, quad factor, wave a, wave b) {
+    for (int hand = LEFT; hand <= RIGHT; hand++)
+        dp_add_term(
+            book->code,
+            (sum_term){
+                0, false, ADD_SPINOR_PRODUCT, {a.part[hand], b.part[hand]}, hand == LEFT ? factor : -factor});
+}
+
+static void close_bosons(rule_book *book, step_kind kind, quad factor, wave first, wave second) {
+    const wave a = is_complex(first) ? second : first, b = is_complex(first) ? first : second;
+    for (int i = 0; i < 2; i++) {
+        if (kind == ADD_DOT && is_complex(b)) {
+            dp_add_term(book->code,
+                        (sum_term){0, i == 1, ADD_COMPLEX_DOT, {a.part[i], b.part[0], b.part[1]}, factor});
+            continue;
+        }
+        for (int j = 0; j < 2; j++)
+            dp_add_term(book->code,
+                        (sum_term){0, i != j, kind, {a.part[i], b.part[j]}, i && j ? -factor : factor});
     }
 }
 
@@ -163,7 +168,11 @@ void dp_apply_vertex(rule_book *book, const tree_vertex *vertex, const wave *bra
         add_bosons(book, ADD_SCALED, factor, product_of(book, ADD_SCALED, a, c), b, NO_WAVE);
         break;
     case CLOSURE:
-        close_diagram(book, dp_field_spin(first->field), factor, a, b);
+        if (dp_field_spin(first->field) == FERMION_FIELD)
+            close_fermions(book, factor, a, b);
+        else
+            close_bosons(book, dp_field_spin(first->field) == VECTOR_FIELD ? ADD_DOT : ADD_SCALED, factor, a,
+                         b);
         break;
     }
 }
@@ -171,7 +180,7 @@ void dp_apply_vertex(rule_book *book, const tree_vertex *vertex, const wave *bra
 /* The sum of the legs' squared masses, less the square of `mass`. It is exactly 0 along a heavy line. */
 static quad mass_term(const rule_book *book, unsigned legs, quad mass) {
     quad sum = -mass * mass;
-    for (int leg = 0; leg < RECURSION_LEGS; leg++)
+    for (int leg = 0; leg < book->model->process->legs; leg++)
         if (legs >> leg & 1)
             sum += (quad)book->legs[leg].mass * book->legs[leg].mass;
     return sum;
@@ -211,8 +220,11 @@ static wave pole_of(rule_book *book, const tree_current *current, quad mass) {
     return *cached = dp_close_sum(book, mark);
 }
 
-/* What the unitary gauge makes of a massive vector's source. */
+/* What the unitary gauge makes of a vector's source. Massless legs on either side make a conserved current,
+ * against which the term in k k would be rounding errors alone. */
 static wave project(rule_book *book, const tree_current *current, quad mass, wave source) {
+    if (mass == 0 || mass_term(book, current->legs, 0) == 0 || mass_term(book, ~current->legs, 0) == 0)
+        return source;
     const wave k = momentum_of(book, current);
     const int mark = open_sum(book);
     add_bosons(book, ADD_COPY, 1, source, NO_WAVE, NO_WAVE);
@@ -235,8 +247,7 @@ wave dp_propagate(rule_book *book, const tree_current *current, wave source) {
     } else if (spin == SCALAR_FIELD) {
         add_bosons(book, ADD_SCALED, -1, pole, source, NO_WAVE);
     } else {
-        add_bosons(book, ADD_SCALED, 1, pole, mass > 0 ? project(book, current, mass, source) : source,
-                   NO_WAVE);
+        add_bosons(book, ADD_SCALED, 1, pole, project(book, current, mass, source), NO_WAVE);
     }
     return dp_close_sum(book, mark);
 }

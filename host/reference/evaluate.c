@@ -39,7 +39,7 @@ static quad contract(const dipolar_plan *plan, amplitude_source source, int numb
     if (!result->inside_cut)
         return 0;
     const dipolar_dipole *dipole = &plan->dipoles[number];
-    vec4 born[MAX_LEGS];
+    vec4 born[MAX_LEGS] = {0};
     for (int leg = 0; leg < dipole->born->legs; leg++)
         born[leg] = to_vec4(result->mapped[leg]);
     const bool is_gluon = dipole->born->flavours[dipole->born_emitter] == GLUON_CODE;

@@ -26,8 +26,9 @@ typedef struct dipolar_engine_settings {
     dipolar_instruction_set instruction_set; /**< For simd. */
     int threads;                             /**< 0 for OpenMP's default. */
     int device;                              /**< For cuda: the device's number. */
-    int64_t
-        staging_bytes; /**< For cuda: a cap on its device buffers, and on its pinned ones. 0 for 64 MiB. */
+    /** For cuda: a cap on its device buffers, and on its pinned ones. 0 for 64 MiB, or 256 with the
+     * recursion. */
+    int64_t staging_bytes;
 } dipolar_engine_settings;
 
 typedef struct dipolar_engine dipolar_engine;

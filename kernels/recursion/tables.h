@@ -19,6 +19,7 @@ typedef enum step_kind {
     ADD_COPY,           /* k a */
     ADD_SCALED,         /* k a b, for a scalar a */
     ADD_DOT,            /* k a.b */
+    ADD_COMPLEX_DOT,    /* k a.(b + i c), a complex number */
     ADD_DOT_TIMES,      /* k (a.b) c */
     ADD_SIGMA,          /* k (a.sigma) b, which makes a right-handed spinor left-handed */
     ADD_SIGMA_BAR,      /* k (a.sigmabar) b, the reverse */

@@ -60,6 +60,10 @@ KERNEL const schedule_step *walk_helicity(const recursion_table *table, const sc
         case ADD_DOT:
             sum.e += k * dot(A, B);
             break;
+        case ADD_COMPLEX_DOT:
+            sum.e += k * dot(A, B);
+            sum.x += k * dot(A, C);
+            break;
         case ADD_DOT_TIMES:
             sum = add(sum, scale(k * dot(A, B), C));
             break;

@@ -1,8 +1,9 @@
 """The recursion against MadGraph, through the command line."""
 
 import json
+from pathlib import Path
 
-from support import CommandTest, main, run_eval, shared
+from support import BACKEND, CommandTest, main, run_eval, shared
 
 
 def as_text(points):
@@ -38,6 +39,12 @@ class MadGraph(CommandTest):
         self.assert_agrees(processes, "me2")
         with_widths = [process for process in processes if "me2_zero_widths" in process["points"][0]]
         self.assert_agrees(with_widths, "me2_zero_widths", "--set", "wz=0,ww=0")
+
+    def test_identical_quarks_and_larger_processes(self):
+        processes = json.loads((Path(__file__).parent / "madgraph_points.json").read_text())["processes"]
+        if BACKEND in ("reference", "cuda"):  # binary128 and a simulated device would take too long
+            processes = [process for process in processes if not process.get("slow")]
+        self.assert_agrees(processes, "me2")
 
 
 class Refusals(CommandTest):

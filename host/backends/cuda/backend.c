@@ -6,8 +6,6 @@
 #include "host/backends/arrays.h"
 #include "host/backends/cuda/state.h"
 
-enum { DEFAULT_STAGING_BYTES = 64 << 20 };
-
 dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error) {
     if (result == cudaSuccess)
         return DIPOLAR_OK;
@@ -98,8 +96,7 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
     if (!state)
         return FAIL_MEMORY(error);
     state->device = engine->settings.device;
-    state->budget =
-        engine->settings.staging_bytes ? (size_t)engine->settings.staging_bytes : DEFAULT_STAGING_BYTES;
+    state->budget = (size_t)engine->settings.staging_bytes;
     const dipolar_status status = on_device(acquire, engine, NULL, error);
     if (status != DIPOLAR_OK)
         close_cuda(engine);

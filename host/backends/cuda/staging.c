@@ -4,6 +4,8 @@
 #include "host/backends/cuda/state.h"
 
 enum {
+    DEFAULT_BUDGET = 64 << 20,
+    BUDGET_WITH_WORKSPACE = 256 << 20, /* it takes kilobytes per event, and a GPU needs many events at once */
     LARGEST_CHUNK = 1 << 20,
     LARGEST_RESCUE = 1024,
     ALIGNMENT = 256,
@@ -96,7 +98,8 @@ static dipolar_status reserve(arena *pool, size_t bytes, bool pinned, dipolar_er
 
 dipolar_status dp_cuda_stage(cuda_state *state, const task *job, staging *buffers, dipolar_error *error) {
     cutter device, pinned;
-    size_chunks(job, state->budget, &device, &pinned, buffers);
+    const size_t by_default = job->arrays.workspace.reals ? BUDGET_WITH_WORKSPACE : DEFAULT_BUDGET;
+    size_chunks(job, state->budget ? state->budget : by_default, &device, &pinned, buffers);
     if (device.used > state->on_device.bytes) {
         /* Half of what is free is left to the caller, and to the kernels' local memory. */
         size_t available = 0, total = 0;

@@ -16,7 +16,7 @@ typedef struct arena {
 
 typedef struct cuda_state {
     int device;
-    size_t budget; /* for each arena */
+    size_t budget; /* for each arena; 0 for the default */
     cudaStream_t streams[SLOTS];
     cudaEvent_t downloaded[SLOTS];
     arena on_device, pinned; /* kept between calls */

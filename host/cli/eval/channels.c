@@ -25,6 +25,14 @@ const channel *channel_find(const channel_cache *cache, const channel_key *key) 
     return NULL;
 }
 
+/* The schedule of a recursion with many legs takes far more memory than its dipoles do. */
+static int size_in_dipoles(const dipolar_plan *plan) {
+    enum { MANY_LEGS = 7, LARGE_SCHEDULE = 1500 };
+    const bool is_large = dipolar_plan_amplitudes(plan) == DIPOLAR_AMPLITUDES_RECURSION &&
+                          dipolar_plan_process(plan)->legs >= MANY_LEGS;
+    return dipolar_plan_dipole_count(plan) + (is_large ? LARGE_SCHEDULE : 0);
+}
+
 bool channels_are_full(const channel_cache *cache) {
     enum { MOST_DIPOLES = 40000 };
     return cache->count == MAX_CHANNELS || cache->dipoles > MOST_DIPOLES;
@@ -92,7 +100,7 @@ const channel *channel_add(channel_cache *cache, const settings *chosen, const c
     channel *added = &cache->channels[cache->count++];
     *added = (channel){.key = *key};
     if (plan_channel(added, chosen) == DIPOLAR_OK) {
-        cache->dipoles += dipolar_plan_dipole_count(added->plan);
+        cache->dipoles += size_in_dipoles(added->plan);
         note_once(cache, chosen, added);
     }
     return added;
