@@ -22,6 +22,7 @@
 #include "dipolar/plan.h"
 #include "dipolar/provider.h"
 #include "dipolar/reader.h"
+#include "dipolar/run.h"
 #include "dipolar/splitting.h"
 #include "dipolar/status.h"
 
