@@ -11,6 +11,8 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 dipolar_require(SLEEF_LIBRARY library sleef libsleef-dev)
 dipolar_require(SLEEF_INCLUDE_DIR path sleef.h libsleef-dev)
+dipolar_require(YAML_LIBRARY library yaml libyaml-dev)
+dipolar_require(YAML_INCLUDE_DIR path yaml.h libyaml-dev)
 dipolar_require(RANDOM123_INCLUDE_DIR path Random123/philox.h librandom123-dev)
 
 if(DIPOLAR_TESTS STREQUAL "AUTO")
@@ -22,9 +24,10 @@ else()
 endif()
 
 add_library(dipolar_dependencies INTERFACE)
-target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} m)
+target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} ${YAML_LIBRARY} m)
 
 add_library(dipolar_internals INTERFACE)
 target_link_libraries(dipolar_internals INTERFACE dipolar_dependencies)
 target_include_directories(dipolar_internals INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(dipolar_internals SYSTEM INTERFACE ${SLEEF_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
+target_include_directories(dipolar_internals SYSTEM INTERFACE
+  ${SLEEF_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR} ${YAML_INCLUDE_DIR})

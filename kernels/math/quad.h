@@ -20,6 +20,7 @@ quad log1pf128(quad x);
 quad expf128(quad x);
 quad sinf128(quad x);
 quad cosf128(quad x);
+quad atan2f128(quad y, quad x);
 #endif
 
 #define QUAD_PI QUAD(3.14159265358979323846264338327950288)
@@ -31,5 +32,6 @@ static inline quad quad_log1p(quad x) { return QUAD_FUNCTION(log1p)(x); }
 static inline quad quad_exp(quad x) { return QUAD_FUNCTION(exp)(x); }
 static inline quad quad_sin(quad x) { return QUAD_FUNCTION(sin)(x); }
 static inline quad quad_cos(quad x) { return QUAD_FUNCTION(cos)(x); }
+static inline quad quad_atan2(quad y, quad x) { return QUAD_FUNCTION(atan2)(y, x); }
 
 #endif

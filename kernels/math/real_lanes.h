@@ -85,6 +85,7 @@ KERNEL real real_sqrt(real x) { return INTRINSIC(sqrt)(x); }
 KERNEL real real_log(real x) { return SLEEF(log, u35)(x); }
 KERNEL real real_log1p(real x) { return SLEEF(log1p, u10)(x); }
 KERNEL real real_exp(real x) { return SLEEF(exp, u10)(x); }
+KERNEL real real_atan2(real y, real x) { return SLEEF(atan2, u35)(y, x); }
 
 /* sin(pi x) and cos(pi x) */
 KERNEL void real_sincospi(real x, real *sine, real *cosine) {

@@ -35,6 +35,7 @@ KERNEL real real_sqrt(real x) { return REAL_FUNCTION(sqrt)(x); }
 KERNEL real real_log(real x) { return REAL_FUNCTION(log)(x); }
 KERNEL real real_log1p(real x) { return REAL_FUNCTION(log1p)(x); }
 KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(x); }
+KERNEL real real_atan2(real y, real x) { return REAL_FUNCTION(atan2)(y, x); }
 
 /* sin(pi x) and cos(pi x) */
 KERNEL void real_sincospi(real x, real *sine, real *cosine) {

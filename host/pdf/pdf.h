@@ -1,0 +1,10 @@
+/* What the rest of the library sees of a loaded PDF. */
+#ifndef DIPOLAR_HOST_PDF_H
+#define DIPOLAR_HOST_PDF_H
+
+#include "kernels/sampling/pdf_table.h"
+
+/* Lasts as long as `pdf`. Its `bytes` may be copied to any address that suits a double. */
+const pdf_table *dp_pdf_table(const dipolar_pdf *pdf);
+
+#endif

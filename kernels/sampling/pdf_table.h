@@ -1,0 +1,76 @@
+/* One member of an LHAPDF set, as the kernels read it. It holds no pointers, so it can be copied anywhere. */
+#ifndef DIPOLAR_KERNELS_SAMPLING_PDF_TABLE_H
+#define DIPOLAR_KERNELS_SAMPLING_PDF_TABLE_H
+
+#include <stdint.h>
+
+#include "dipolar/pdf.h"
+
+enum {
+    PDF_SLOTS =
+        14, /* g, d, d~, u, u~, ..., t, t~, photon: nf flavours and the gluon are the first 1 + 2 nf */
+    PDF_PHOTON_SLOT = 13,
+    PDF_SLOT_ROOM = 16, /* PDF_SLOTS in whole vectors */
+    MAX_KNOTS = DIPOLAR_MAX_PDF_KNOTS,
+    AXIS_BUCKETS = 2048,
+    STENCIL = 4, /* a cubic reads the knots before, at, after and second after its interval's start */
+    MAX_COUPLING_REGIONS = 7,
+    MAX_LOOPS = 4
+};
+
+/* The slot of a PDG code, or -1. It is a macro so that the host and the device can both use it. */
+#define PDF_SLOT(code)                                  \
+    ((code) == 21 || (code) == 0 ? 0                    \
+     : (code) == 22              ? (int)PDF_PHOTON_SLOT \
+     : (code) > 6 || (code) < -6 ? -1                   \
+     : (code) > 0                ? 2 * (code)-1         \
+                                 : -2 * (code))
+
+/* A knot and the interval above it. Widths are logarithmic. */
+typedef struct knot {
+    double at;
+    double inverse_width;
+    double below; /* half the width over that of the interval below; 0 at the start of a subgrid */
+    double above; /* likewise for the interval above */
+} knot;
+
+/* The knots of all subgrids in a row, so that a boundary stands twice. One more, at infinity, ends them. */
+typedef struct grid_axis {
+    int32_t count;
+    int32_t shift; /* a number's bits, less those of the first knot and shifted by this, are its bucket */
+    uint16_t bucket_start[AXIS_BUCKETS]; /* the last knot at or below the bucket */
+    knot knots[MAX_KNOTS + 1];
+} grid_axis;
+
+/* The scales at which the analytic coupling has one number of flavours. */
+typedef struct coupling_region {
+    double above_q2;
+    double lambda2;
+    double beta[MAX_LOOPS]; /* d alpha_s / d ln Q^2 = -sum beta[n] alpha_s^(n + 2) */
+} coupling_region;
+
+typedef enum coupling_kind { COUPLING_ABSENT, COUPLING_TABULATED, COUPLING_ANALYTIC } coupling_kind;
+
+typedef struct coupling_table {
+    int32_t kind;
+
+    int32_t loops;
+    int32_t region_count;
+    coupling_region regions[MAX_COUPLING_REGIONS]; /* ascending */
+
+    double low_power; /* of Q^2, below the first knot */
+    grid_axis q2;
+    double values[MAX_KNOTS + STENCIL - 1]; /* the first knot's is values[1] */
+} coupling_table;
+
+/* The table is followed by x f as doubles, [x.count + 3][q2.count + 3][slots], with the first knots at
+ * [1][1], zeros around them, and PDF_SLOT_ROOM more at the end. */
+typedef struct pdf_table {
+    int64_t bytes; /* with those */
+    int32_t slots; /* the later ones are zero */
+    double floor;  /* x f is at least this */
+    grid_axis x, q2;
+    coupling_table coupling;
+} pdf_table;
+
+#endif
