@@ -43,11 +43,12 @@ DIPOLAR_API dipolar_status dipolar_analysis_set_jets(dipolar_analysis *analysis,
 
 /** Keeps events with min <= observable <= max; either may be infinite. An event that lacks the observable,
  * such as pt(j2) with one jet, fails. */
-DIPOLAR_API dipolar_status dipolar_analysis_add_cut(dipolar_analysis *analysis, const char *observable,
-                                                    double min, double max, dipolar_error *error);
+DIPOLAR_API dipolar_status dipolar_analysis_add_cut(dipolar_analysis *analysis, const char *text, double min,
+                                                    double max, dipolar_error *error);
 
-/** Takes bins + 1 ascending edges. A bin holds its lower edge, and the last one its upper edge too. */
-DIPOLAR_API dipolar_status dipolar_analysis_add_histogram(dipolar_analysis *analysis, const char *observable,
+/** Takes bins + 1 ascending edges. A bin holds its lower edge, and the last one its upper edge too, but for
+ * "njets". */
+DIPOLAR_API dipolar_status dipolar_analysis_add_histogram(dipolar_analysis *analysis, const char *text,
                                                           int bins, const double *edges,
                                                           dipolar_error *error);
 

@@ -58,6 +58,10 @@ KERNEL real bin_position(const analysis_table *table, int histogram, const obser
     const real position =
         load_lanes(bins) + (*value - load_lanes(lower)) / (load_lanes(upper) - load_lanes(lower));
     const mask inside = less_equal(splat(entry->min), *value) & less_equal(*value, splat(entry->max));
+    /* A count stands in the middle of its bin, where smearing leaves it. */
+    if (table->observables[entry->observable].kind == OBSERVABLE_JET_COUNT)
+        return choose(inside, load_lanes(bins) + 0.5,
+                      choose(less(position, splat(0)), splat(-0.5), splat(entry->bins + 0.5)));
     const real lowest = choose(inside, splat(0), splat(-0.5));
     const real highest = choose(inside, splat(entry->bins - 1e-9), splat(entry->bins + 0.5));
     return choose(less(position, lowest), lowest, choose(less(highest, position), highest, position));
