@@ -25,6 +25,6 @@ else()
   target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
 endif()
 
-foreach(folder providers reference splitting check io cli)
+foreach(folder providers reference splitting pdf analysis check io cli)
   add_subdirectory(${folder})
 endforeach()

@@ -4,12 +4,16 @@
 
 #include "kernels/dipoles/evaluate.h"
 #include "kernels/kernel_id.h"
+#include "kernels/sampling/pdf_batch.h"
 
 /* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
-#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS)
+#define FOR_EACH_KERNEL(entry) entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_DENSITIES)
 
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
-    evaluate_dipoles((const plan_table *)table, arrays, index, kernel == KERNEL_WEIGHTS);
+    if (kernel == KERNEL_DENSITIES)
+        evaluate_pdf_points(&((const densities_table *)table)->pdf, arrays, index);
+    else
+        evaluate_dipoles((const plan_table *)table, arrays, index, kernel == KERNEL_WEIGHTS);
 }
 
 #endif

@@ -3,8 +3,9 @@
 #define DIPOLAR_KERNELS_KERNEL_ID_H
 
 typedef enum kernel_id {
-    KERNEL_DIPOLES, /* plan_table: mappings and coefficients */
-    KERNEL_WEIGHTS, /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_DIPOLES,   /* plan_table: mappings and coefficients */
+    KERNEL_WEIGHTS,   /* plan_table: those, and the closed-form amplitudes */
+    KERNEL_DENSITIES, /* densities_table: a PDF set at given points */
     KERNEL_COUNT
 } kernel_id;
 

@@ -42,7 +42,7 @@ static dipolar_status set_generator(task *job, const dipolar_generator *given, d
     return DIPOLAR_OK;
 }
 
-dipolar_status dp_task_set_source(task *job, const event_source *source, dipolar_error *error) {
+dipolar_status dp_task_set_shape(task *job, const event_source *source, dipolar_error *error) {
     if (source->count < 0 || source->count > MOST_EVENTS)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a batch holds 0 to %" PRId64 " events, not %" PRId64,
                     MOST_EVENTS, source->count);
@@ -50,14 +50,18 @@ dipolar_status dp_task_set_source(task *job, const event_source *source, dipolar
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no layout number %d", (int)source->layout);
     if ((unsigned)source->input_memory > DIPOLAR_DEVICE || (unsigned)source->output_memory > DIPOLAR_DEVICE)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "memory is either DIPOLAR_HOST or DIPOLAR_DEVICE");
+    job->count = source->count;
+    job->inputs_on_device = source->input_memory == DIPOLAR_DEVICE;
+    job->outputs_on_device = source->output_memory == DIPOLAR_DEVICE;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_task_set_source(task *job, const event_source *source, dipolar_error *error) {
+    TRY(dp_task_set_shape(job, source, error));
     if (source->momenta && source->generator)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a batch has momenta or a generator, not both");
     if (!source->momenta && !source->generator && source->count > 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the batch has neither momenta nor a generator");
-
-    job->count = source->count;
-    job->inputs_on_device = source->input_memory == DIPOLAR_DEVICE;
-    job->outputs_on_device = source->output_memory == DIPOLAR_DEVICE;
     dp_task_set_field(job, FIELD_MOMENTA, source->momenta, 4 * job->table->count, source->layout);
     dp_task_set_field(job, FIELD_ALPHA_S, source->alpha_s, 1, source->layout);
     return source->generator ? set_generator(job, source->generator, error) : DIPOLAR_OK;

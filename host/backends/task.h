@@ -43,6 +43,9 @@ typedef struct event_source {
     const double *alpha_s;
 } event_source;
 
+/* Checks and enters the count, the layout and the memories alone, for a kernel that reads no momenta. */
+dipolar_status dp_task_set_shape(task *job, const event_source *source, dipolar_error *error);
+
 /* Checks the source and enters it into a task whose table is set. */
 dipolar_status dp_task_set_source(task *job, const event_source *source, dipolar_error *error);
 

@@ -1,5 +1,9 @@
 target_sources(dipolar_objects PRIVATE
   detect.c
+  lhapdf/coupling.c
+  lhapdf/grid.c
+  lhapdf/metadata.c
+  lhapdf/search.c
   lhe.c
   lines.c
   reader.c

@@ -13,8 +13,7 @@
 
 enum { BLOCK_BYTES = 1 << 16, REASON_SIZE = 128 };
 
-/* A message is cut at its end, so a long path gives up its beginning to leave room for the cause. */
-static const char *shown(const char *name) {
+const char *dp_shown_path(const char *name) {
     enum { LONGEST = 240 };
     const size_t length = strlen(name);
     return length > LONGEST ? name + length - LONGEST : name;
@@ -61,7 +60,7 @@ dipolar_status dp_lines_open(line_source *source, const char *path, dipolar_erro
         is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         char reason[REASON_SIZE];
-        return FAIL(error, DIPOLAR_ERROR_INPUT, "%s: cannot open: %s", shown(source->name),
+        return FAIL(error, DIPOLAR_ERROR_INPUT, "%s: cannot open: %s", dp_shown_path(source->name),
                     system_reason(errno, reason));
     }
     source->file = gzdopen(descriptor, "rb");
@@ -157,7 +156,7 @@ void dp_lines_describe(line_source *source, dipolar_error *error, const char *fo
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    dp_describe(error, DIPOLAR_ERROR_INPUT, "%s:%" PRId64 ": %s%s", shown(source->name), source->line,
+    dp_describe(error, DIPOLAR_ERROR_INPUT, "%s:%" PRId64 ": %s%s", dp_shown_path(source->name), source->line,
                 turns_out_damaged(source) ? "the gzip stream is damaged" : cause,
                 source->cut_short ? " (the file ends in this line: is it truncated?)" : "");
 }

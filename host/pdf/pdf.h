@@ -4,7 +4,10 @@
 
 #include "kernels/sampling/pdf_table.h"
 
-/* Lasts as long as `pdf`. Its `bytes` may be copied to any address that suits a double. */
-const pdf_table *dp_pdf_table(const dipolar_pdf *pdf);
+/* Lasts as long as `pdf`. */
+const densities_table *dp_densities_table(const dipolar_pdf *pdf);
+
+/* Its `bytes` may be copied to any address that suits a double. */
+static inline const pdf_table *dp_pdf_table(const dipolar_pdf *pdf) { return &dp_densities_table(pdf)->pdf; }
 
 #endif

@@ -7,7 +7,8 @@
 /** A set past one of these limits is an error. */
 enum {
     DIPOLAR_MAX_PDF_KNOTS = 1024,          /**< In x; in Q over all subgrids; and in the table of alpha_s. */
-    DIPOLAR_MAX_PDF_FLAVOURS = 32,         /**< In a grid, and in a batch. */
+    DIPOLAR_MAX_PDF_POINTS = 1 << 18,      /**< Knots in x times knots in Q. */
+    DIPOLAR_MAX_PDF_COLUMNS = 32,          /**< Flavours in the file. */
     DIPOLAR_MAX_PDF_HEADER_BYTES = 1 << 20 /**< Of the .info file, and of a member's own header. */
 };
 
@@ -37,6 +38,9 @@ typedef struct dipolar_pdf_info {
 
 DIPOLAR_API const dipolar_pdf_info *dipolar_pdf_describe(const dipolar_pdf *pdf);
 
+/** The order of the flavours: a quark is at DIPOLAR_PDF_GLUON plus its PDG code, as in LHAPDF. */
+enum { DIPOLAR_PDF_GLUON = 6, DIPOLAR_PDF_PHOTON = 13, DIPOLAR_PDF_FLAVOURS = 14 };
+
 /** The points to evaluate and the outputs wanted. Outputs left NULL are not stored. */
 typedef struct dipolar_pdf_batch {
     size_t size;
@@ -45,15 +49,12 @@ typedef struct dipolar_pdf_batch {
     dipolar_memory input_memory;  /**< Of `x` and `q2`. */
     dipolar_memory output_memory; /**< Of `status`, `xf` and `alpha_s`. */
 
-    int flavour_count;
-    const int *flavours; /**< On the host. The PDG codes of quarks, the gluon (21 or 0) or the photon. */
-
     const double *x;  /**< In (0, 1]. May be NULL if `xf` is. */
     const double *q2; /**< Positive, in GeV^2. */
 
     uint8_t
         *status; /**< DIPOLAR_EVENT_OK, or DIPOLAR_EVENT_BAD_PARAMETER and NaNs for a point out of range. */
-    double *xf;  /**< [flavour_count] x f(x, Q^2); 0 for a flavour that the set lacks. */
+    double *xf;  /**< [DIPOLAR_PDF_FLAVOURS] x f(x, Q^2); 0 for a flavour that the set lacks. */
     double *alpha_s; /**< At Q^2. */
 } dipolar_pdf_batch;
 

@@ -21,9 +21,13 @@ typedef struct leg_table {
 /* The arrays of a batch. Each holds some rows of doubles per event. */
 typedef enum field_id {
     FIELD_MOMENTA,
+    FIELD_PDF_X,
+    FIELD_PDF_Q2,
     FIELD_ALPHA_S,
 
     FIELD_EVENT,
+    FIELD_PDF_XF,
+    FIELD_PDF_ALPHA_S,
     FIELD_MAPPED,
     FIELD_VARIABLES,
     FIELD_SCALAR,

@@ -17,7 +17,9 @@ KERNEL real tabulated_alpha_s(const coupling_table *coupling, real q2) {
     }
     const uniform first = first_knot(&coupling->q2);
     const mask below = mask_not(less_equal(splat(first), q2));
-    return any(below) ? choose(below, sum * real_exp(coupling->low_power * real_log(q2 / first)), sum) : sum;
+    if (!any(below))
+        return sum;
+    return choose(below, coupling->values[1] * real_exp(coupling->low_power * real_log(q2 / first)), sum);
 }
 
 /* The expansion in 1 / ln(Q^2 / Lambda^2). At and below Lambda it is not finite. */

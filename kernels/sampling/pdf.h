@@ -31,7 +31,7 @@ OUTLINED_KERNEL void interpolate_grid(const pdf_table *pdf, const axis_point *x,
     const real x_weight[STENCIL] = {
         choose(q2->linear, splat(0), x->weight[0]), choose(q2->linear, 1 - x->fraction, x->weight[1]),
         choose(q2->linear, x->fraction, x->weight[2]), choose(q2->linear, splat(0), x->weight[3])};
-    const int32_t q2_stride = pdf->slots, x_stride = (pdf->q2.count + STENCIL - 1) * q2_stride;
+    const int32_t q2_stride = (int32_t)pdf->slots, x_stride = (pdf->q2.count + STENCIL - 1) * q2_stride;
     const double *values = (const double *)(pdf + 1);
     for (int lane = 0; lane < LANES; lane++) {
         const double *corner = values + x->interval[lane] * x_stride + q2->interval[lane] * q2_stride;
@@ -107,13 +107,13 @@ OUTLINED_KERNEL void continue_to_low_q2(const pdf_table *pdf, const axis_point *
 /* Fills the first `slots` of f. They are 0 above the last x knot, and NaN unless x and Q^2 are positive. */
 OUTLINED_KERNEL void evaluate_densities(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
                                         int slots, densities *f) {
-    const int present = slots < pdf->slots ? slots : pdf->slots;
+    const int present = slots < pdf->slots ? slots : (int)pdf->slots;
     const mask valid = less(splat(0), x->value) & less(splat(0), q2->value);
     const mask has_value = valid & less_equal(x->value, splat(last_knot(&pdf->x)));
     const real otherwise = choose(valid, splat(0), splat(NAN));
     continue_to_low_q2(pdf, x, q2, present, f);
     for (int slot = 0; slot < present; slot++)
-        f->xf[slot] = choose(has_value, real_max(splat(pdf->floor), f->xf[slot]), otherwise);
+        f->xf[slot] = choose(has_value, real_max(splat(pdf->floor[slot]), f->xf[slot]), otherwise);
     for (int slot = present; slot < slots; slot++)
         f->xf[slot] = otherwise;
 }

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "dipolar/pdf.h"
+#include "kernels/event/tables.h"
 
 enum {
     PDF_SLOTS =
@@ -66,11 +67,17 @@ typedef struct coupling_table {
 /* The table is followed by x f as doubles, [x.count + 3][q2.count + 3][slots], with the first knots at
  * [1][1], zeros around them, and PDF_SLOT_ROOM more at the end. */
 typedef struct pdf_table {
-    int64_t bytes; /* with those */
-    int32_t slots; /* the later ones are zero */
-    double floor;  /* x f is at least this */
+    int64_t bytes;           /* with those */
+    int64_t slots;           /* the later ones are zero */
+    double floor[PDF_SLOTS]; /* x f is at least this */
     grid_axis x, q2;
     coupling_table coupling;
 } pdf_table;
+
+/* For KERNEL_DENSITIES, which has no legs. */
+typedef struct densities_table {
+    leg_table legs;
+    pdf_table pdf;
+} densities_table;
 
 #endif

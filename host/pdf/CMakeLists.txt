@@ -1,0 +1,1 @@
+target_sources(dipolar_objects PRIVATE axis.c evaluate.c load.c running.c)
