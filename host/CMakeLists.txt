@@ -17,6 +17,8 @@ target_sources(dipolar_objects PRIVATE
   providers/callback.c
   reference/evaluate.c
   support/error.c
+  support/file.c
+  support/text.c
 )
 
 if(DIPOLAR_HAS_CUDA)

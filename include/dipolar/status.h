@@ -22,7 +22,8 @@ typedef enum dipolar_status {
     DIPOLAR_ERROR_MEMORY = 4,      /**< Out of host or device memory. */
     DIPOLAR_ERROR_DEVICE = 5,      /**< A CUDA call or launch failed. */
     DIPOLAR_ERROR_PROVIDER = 6,    /**< The caller's callback reported a failure. */
-    DIPOLAR_ERROR_INPUT = 7        /**< A file that cannot be read or understood. */
+    DIPOLAR_ERROR_INPUT = 7,       /**< A file that cannot be read or understood. */
+    DIPOLAR_ERROR_OUTPUT = 8       /**< A file that cannot be written. */
 } dipolar_status;
 
 enum { DIPOLAR_MESSAGE_SIZE = 512 };
