@@ -1,6 +1,5 @@
 #include "values.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
@@ -70,36 +69,4 @@ bool parse_choice(const char *name, const char *text, const char *const *choices
         (void)snprintf(list + used, sizeof list - used, "%s%s", i ? ", " : "", choices[i]);
     }
     return REJECT("--%s: '%s' is not one of %s", name, text, list);
-}
-
-static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
-
-/* Levenshtein's, between the first characters of two words. */
-static size_t edit_distance(const char *typed, const char *word) {
-    enum { LONGEST = 32 };
-    const size_t rows = strnlen(typed, LONGEST);
-    const size_t columns = strnlen(word, LONGEST);
-    size_t row[LONGEST + 1] = {0};
-    for (size_t j = 0; j <= columns; j++)
-        row[j] = j;
-    for (size_t i = 1; i <= rows; i++) {
-        size_t diagonal = row[0];
-        row[0] = i;
-        for (size_t j = 1; j <= columns; j++) {
-            const size_t replaced = diagonal + (tolower((unsigned char)typed[i - 1]) != word[j - 1]);
-            diagonal = row[j];
-            row[j] = smaller(replaced, smaller(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row[columns];
-}
-
-void consider(suggestion *best, const char *candidate) {
-    const size_t shared = smaller(strlen(best->typed), strlen(candidate));
-    const bool one_begins_the_other = shared >= 3 && strncmp(best->typed, candidate, shared) == 0;
-    const size_t distance = one_begins_the_other ? 1 : edit_distance(best->typed, candidate);
-    if (!best->nearest || distance < best->distance) {
-        best->nearest = candidate;
-        best->distance = distance;
-    }
 }

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "host/support/nearest.h"
+
 /* A finite number, or a fraction such as 2/3. */
 bool parse_number(const char *name, const char *text, double *value);
 
@@ -16,14 +18,5 @@ bool parse_count(const char *name, const char *text, int64_t least, int64_t most
 
 /* One of `choices`, which ends with NULL. */
 bool parse_choice(const char *name, const char *text, const char *const *choices, int *index);
-
-/* Finds the word that a misspelt one is closest to. Start from {.typed = word}, and offer each candidate. */
-typedef struct suggestion {
-    const char *typed;
-    const char *nearest;
-    size_t distance;
-} suggestion;
-
-void consider(suggestion *best, const char *candidate);
 
 #endif
