@@ -51,16 +51,16 @@ typedef struct dipolar_subevent {
  * cuts. Flavour channels with the same amplitude are summed, and one of them, drawn at random, names the
  * legs. The library owns both structs, for the time of the call; later releases may add members at the end.
  */
-typedef struct dipolar_group {
+typedef struct dipolar_event_group {
     dipolar_part part;
     int variations;
     int count; /**< At least 1. */
     const dipolar_subevent *const *events;
-} dipolar_group;
+} dipolar_event_group;
 
 /** Gets the groups of this rank, in a fixed order, on the thread that calls dipolar_run_step. Returns 0, or
  * anything else to fail the step. */
-typedef int dipolar_group_function(void *user, const dipolar_group *group);
+typedef int dipolar_group_function(void *user, const dipolar_event_group *group);
 
 /** Replaces `words` by their sum over all ranks, as MPI_Allreduce does in place. Returns 0 on success. */
 typedef int dipolar_sum_function(void *user, int64_t *words, size_t count);

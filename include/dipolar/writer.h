@@ -32,7 +32,7 @@ DIPOLAR_API dipolar_status dipolar_writer_open(const char *path, const dipolar_w
 /** Closing does not finish the file. */
 DIPOLAR_API void dipolar_writer_close(dipolar_writer *writer);
 
-DIPOLAR_API dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_group *group,
+DIPOLAR_API dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_event_group *group,
                                                 dipolar_error *error);
 
 enum { DIPOLAR_MAX_WRITER_STATE_BYTES = 1 << 23 };
