@@ -1,0 +1,1 @@
+target_sources(dipolar_objects PRIVATE plot.c)
