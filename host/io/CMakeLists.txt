@@ -9,4 +9,9 @@ target_sources(dipolar_objects PRIVATE
   reader.c
   text.c
   tokens.c
+  writer/blocks.c
+  writer/format.c
+  writer/hepmc3.c
+  writer/lhe.c
+  writer/writer.c
 )
