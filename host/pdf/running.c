@@ -80,12 +80,13 @@ static bool has_diverged(const trajectory *path) {
     return !(path->alpha_s > 0 && path->alpha_s <= LARGEST_COUPLING);
 }
 
-/* Runge-Kutta steps in ln Q^2 for 1 / alpha_s, which is nearly linear in it. */
-static void evolve(trajectory *path, int flavours, double q2) {
+/* Runge-Kutta steps in ln Q^2 for 1 / alpha_s, which is nearly linear in it. The coupling runs `stretch`
+ * times as far as the scale does. */
+static void evolve(trajectory *path, int flavours, double q2, double stretch) {
     double beta[MAX_LOOPS];
     dp_beta_coefficients(flavours, beta);
     const int loops = path->scheme->loops;
-    const double span = log(q2 / path->q2);
+    const double span = stretch * log(q2 / path->q2);
     const int steps = (int)ceil(fabs(span) * 1000);
     double inverse = 1 / path->alpha_s;
     for (int n = 0; n < steps && inverse >= 1 / LARGEST_COUPLING; n++) {
@@ -105,23 +106,28 @@ static void evolve_through_thresholds(trajectory *path, double q2) {
     const running_scheme *scheme = path->scheme;
     int flavours = active_flavours(scheme, path->q2);
     for (; flavours < active_flavours(scheme, q2); flavours++)
-        evolve(path, flavours, scheme->threshold2[flavours + 1]);
+        evolve(path, flavours, scheme->threshold2[flavours + 1], 1);
     for (; flavours > active_flavours(scheme, q2); flavours--)
-        evolve(path, flavours, scheme->threshold2[flavours]);
-    evolve(path, flavours, q2);
+        evolve(path, flavours, scheme->threshold2[flavours], 1);
+    evolve(path, flavours, q2, 1);
 }
 
-/* Moves by `step` until within `distance` of the goal. A step has the flavours of its start. */
+/* Moves by `step` until within `distance` of the goal. A step has the flavours of its start. The coupling
+ * runs by the whole step and the scale by the rounded one, which is the same between two powers of 2. */
 static void pace(trajectory *path, double goal, double step, double distance) {
+    const running_scheme *scheme = path->scheme;
     while (fabs(goal - path->q2) > distance) {
-        const running_scheme *scheme = path->scheme;
         const int flavours = active_flavours(scheme, path->q2);
-        const double low = flavours > scheme->fewest_flavours ? scheme->threshold2[flavours] : 0;
-        const double high = flavours < scheme->most_flavours ? scheme->threshold2[flavours + 1] : INFINITY;
+        const double power = exp2(logb(path->q2));
+        const double low =
+            fmax(nextafter(power, 0), flavours > scheme->fewest_flavours ? scheme->threshold2[flavours] : 0);
+        const double high =
+            fmin(2 * power, flavours < scheme->most_flavours ? scheme->threshold2[flavours + 1] : INFINITY);
         double q2 = path->q2;
-        while (fabs(goal - q2) > distance && q2 > low && q2 <= high)
+        int steps = 0;
+        for (; fabs(goal - q2) > distance && q2 > low && q2 <= high; steps++)
             q2 += step;
-        evolve(path, flavours, q2);
+        evolve(path, flavours, q2, steps * step / (q2 - path->q2));
     }
 }
 

@@ -17,8 +17,8 @@ typedef struct axis_point {
     int32_t interval[LANES];
 } axis_point;
 
-KERNEL uniform first_knot(const grid_axis *axis) { return axis->knots[0].at; }
-KERNEL uniform last_knot(const grid_axis *axis) { return axis->knots[axis->count - 1].at; }
+KERNEL uniform first_knot(const grid_axis *axis) { return axis->knots[0][KNOT_AT]; }
+KERNEL uniform last_knot(const grid_axis *axis) { return axis->knots[axis->count - 1][KNOT_AT]; }
 
 KERNEL int64_t bits_of(double x) {
     int64_t bits;
@@ -28,9 +28,9 @@ KERNEL int64_t bits_of(double x) {
 
 /* The last knot at or below a value within the axis. */
 KERNEL int32_t find_interval(const grid_axis *axis, double value) {
-    int32_t i = axis->bucket_start[(bits_of(value) - bits_of(axis->knots[0].at)) >> axis->shift];
-    i += value >= axis->knots[i + 1].at; /* nearly always enough, and no branch */
-    while (value >= axis->knots[i + 1].at)
+    int32_t i = axis->bucket_start[(bits_of(value) - bits_of(axis->knots[0][KNOT_AT])) >> axis->shift];
+    i += value >= axis->knots[i + 1][KNOT_AT]; /* nearly always enough, and no branch */
+    while (value >= axis->knots[i + 1][KNOT_AT])
         i++;
     return i;
 }
@@ -45,24 +45,32 @@ KERNEL void set_hermite_weights(real t, real below, real above, real weight[STEN
     weight[2] = (1 + 2 * u) * t * t - weight[3] + own_slope;
 }
 
+/* LHAPDF subtracts two logarithms that are rounded to doubles. Just above a threshold, where x f rises from
+ * 0, that rounding shows in the ninth digit, so we round alike: the sum here is accurate enough to do so. */
+KERNEL real fraction_of_interval(real value, const real knot[KNOT_FIELDS]) {
+    const real excess = (value - knot[KNOT_AT]) * knot[KNOT_INVERSE], ratio = 1 + excess;
+    const real lost = choose(less(excess, splat(1e-3)), excess - (ratio - 1), splat(0));
+    double logarithm[LANES];
+    store_lanes(logarithm, knot[KNOT_LOG] + (knot[KNOT_LOG_REST] + lost + real_log(ratio)));
+    return (load_lanes(logarithm) - knot[KNOT_LOG]) * knot[KNOT_INVERSE_WIDTH];
+}
+
 /* Any value is safe, NaN included. */
 OUTLINED_KERNEL void locate(const grid_axis *axis, real value, axis_point *point) {
     const real first = splat(first_knot(axis)), last = splat(last_knot(axis));
     const real inside = choose(less(first, value), real_min(value, last), first);
-    double at[LANES], inverse_width[LANES], below[LANES], above[LANES];
+    real knot[KNOT_FIELDS];
     for (int lane = 0; lane < LANES; lane++) {
-        point->interval[lane] = find_interval(axis, (double)lane_of(&inside, lane));
-        const knot *start = &axis->knots[point->interval[lane]];
-        at[lane] = start->at;
-        inverse_width[lane] = start->inverse_width;
-        below[lane] = start->below;
-        above[lane] = start->above;
+        const int32_t interval = point->interval[lane] = find_interval(axis, (double)lane_of(&inside, lane));
+        for (int column = 0; column < KNOT_FIELDS; column += LANES)
+            knot[column + lane] = load_lanes(&axis->knots[interval][column]);
     }
+    for (int column = 0; column < KNOT_FIELDS; column += LANES)
+        transpose_lanes(&knot[column]);
     point->value = value;
-    /* A true division, so that a point on a knot gets exactly the knot's value. */
-    point->fraction = real_log(inside / load_lanes(at)) * load_lanes(inverse_width);
-    point->linear = less_equal(load_lanes(below) + load_lanes(above), splat(0));
-    set_hermite_weights(point->fraction, load_lanes(below), load_lanes(above), point->weight);
+    point->fraction = fraction_of_interval(inside, knot);
+    point->linear = less_equal(knot[KNOT_BELOW] + knot[KNOT_ABOVE], splat(0));
+    set_hermite_weights(point->fraction, knot[KNOT_BELOW], knot[KNOT_ABOVE], point->weight);
 }
 
 #endif

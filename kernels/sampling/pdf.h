@@ -58,7 +58,7 @@ KERNEL void continue_line(mask beyond, real value, uniform end, uniform inner, c
 OUTLINED_KERNEL void continue_to_high_q2(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
                                          int slots, densities *f) {
     interpolate_grid(pdf, x, q2, slots, f);
-    const uniform end = last_knot(&pdf->q2), inner = pdf->q2.knots[pdf->q2.count - 2].at;
+    const uniform end = last_knot(&pdf->q2), inner = pdf->q2.knots[pdf->q2.count - 2][KNOT_AT];
     const mask beyond = less(splat(end), q2->value);
     if (!any(beyond))
         return;
@@ -72,7 +72,7 @@ OUTLINED_KERNEL void continue_to_high_q2(const pdf_table *pdf, const axis_point 
 OUTLINED_KERNEL void continue_to_low_x(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
                                        int slots, densities *f) {
     continue_to_high_q2(pdf, x, q2, slots, f);
-    const uniform end = first_knot(&pdf->x), inner = pdf->x.knots[1].at;
+    const uniform end = first_knot(&pdf->x), inner = pdf->x.knots[1][KNOT_AT];
     const mask beyond = less(x->value, splat(end));
     if (!any(beyond))
         return;

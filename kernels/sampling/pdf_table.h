@@ -27,20 +27,24 @@ enum {
      : (code) > 0                ? 2 * (code)-1         \
                                  : -2 * (code))
 
-/* A knot and the interval above it. Widths are logarithmic. */
-typedef struct knot {
-    double at;
-    double inverse_width;
-    double below; /* half the width over that of the interval below; 0 at the start of a subgrid */
-    double above; /* likewise for the interval above */
-} knot;
+/* What is known of a knot and of the interval above it. Widths are logarithmic. */
+typedef enum knot_field {
+    KNOT_AT,
+    KNOT_INVERSE,
+    KNOT_LOG,
+    KNOT_LOG_REST, /* what rounding took from KNOT_LOG */
+    KNOT_INVERSE_WIDTH,
+    KNOT_BELOW,     /* half the width over that of the interval below; 0 at the start of a subgrid */
+    KNOT_ABOVE,     /* likewise for the interval above */
+    KNOT_FIELDS = 8 /* whole vectors */
+} knot_field;
 
 /* The knots of all subgrids in a row, so that a boundary stands twice. One more, at infinity, ends them. */
 typedef struct grid_axis {
     int32_t count;
     int32_t shift; /* a number's bits, less those of the first knot and shifted by this, are its bucket */
     uint16_t bucket_start[AXIS_BUCKETS]; /* the last knot at or below the bucket */
-    knot knots[MAX_KNOTS + 1];
+    double knots[MAX_KNOTS + 1][KNOT_FIELDS];
 } grid_axis;
 
 /* The scales at which the analytic coupling has one number of flavours. */

@@ -27,7 +27,7 @@ static dipolar_status read_knots(const metadata *keys, double q2[MAX_KNOTS], int
                          error));
     for (int n = 0; n < *count; n++) {
         q2[n] *= q2[n];
-        if (n > 0 && q2[n] != q2[n - 1] && q2[n] <= q2[n - 1] * (1 + 1e-14))
+        if (n > 0 && q2[n] != q2[n - 1] && q2[n] <= q2[n - 1] * CLOSEST_KNOTS)
             return FAIL_AT_KEY(entry, error, "does not ascend at %g", sqrt(q2[n]));
     }
     if (*count > 0 && q2[0] == q2[*count - 1])

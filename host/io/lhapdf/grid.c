@@ -51,7 +51,7 @@ static dipolar_status parse_knots(grid_reader *reader, const char *axis, double 
         if (!(dp_parse_real(word, &knots[n]) && knots[n] >= min && knots[n] <= max))
             return FAIL_AT(reader->source, error, "the %s knot '%.*s' is no number from %g to %g", axis,
                            QUOTED(word), min, max);
-        if (n > 0 && knots[n] <= knots[n - 1] * (1 + 1e-14))
+        if (n > 0 && knots[n] <= knots[n - 1] * CLOSEST_KNOTS)
             return FAIL_AT(reader->source, error, "the %s knots do not ascend at '%.*s'", axis, QUOTED(word));
     }
     if (reader->count < 2)

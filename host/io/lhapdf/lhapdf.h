@@ -11,6 +11,9 @@ enum { SET_NAME_SIZE = 256, SET_PATH_SIZE = 4096 };
 #define LOWEST_PDF_SCALE 1e-6
 #define HIGHEST_PDF_SCALE 1e30
 
+/* The least ratio of two knots whose logarithms can be told apart. */
+#define CLOSEST_KNOTS (1 + 1e-12)
+
 typedef struct set_files {
     char name[SET_NAME_SIZE];
     char info[SET_PATH_SIZE];
