@@ -1,4 +1,5 @@
 add_executable(dipolar_cli
+  ${PROJECT_SOURCE_DIR}/bench/densities.c
   ${PROJECT_SOURCE_DIR}/bench/stopwatch.c
   ${PROJECT_SOURCE_DIR}/bench/workloads.c
   arguments.c

@@ -1,6 +1,7 @@
 /* dipolar bench: times the workloads of bench/. */
 #include <string.h>
 
+#include "bench/densities.h"
 #include "bench/stopwatch.h"
 #include "bench/workloads.h"
 #include "command.h"
@@ -61,7 +62,20 @@ static int time_workload(benchmark *bench, const workload *load) {
     return failed ? report_error(&error) : EXIT_OK;
 }
 
-static bool is_workload(const char *name) {
+static int time_pdf(benchmark *bench, const char *set) {
+    const workload load = {.name = "pdf", .description = "all flavours at one x and Q", .process = set};
+    int64_t points = 0;
+    timing time = {0, 0};
+    dipolar_error error;
+    if (time_densities(bench->engine, set, bench->seconds, &points, &time, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    report_workload(bench, &load, points, time);
+    return EXIT_OK;
+}
+
+static bool is_workload(const invocation *call, const char *name) {
+    if (strcmp(name, "pdf") == 0)
+        return option_text(call, "pdf") || REJECT("the workload pdf needs a set: add --pdf SET");
     suggestion best = {.typed = name};
     for (const workload *load = workloads; load->name; load++) {
         if (strcmp(load->name, name) == 0)
@@ -81,7 +95,7 @@ static bool is_wanted(const invocation *call, const workload *load) {
 static int run_bench(const invocation *call) {
     benchmark bench = {.chosen = call->settings, .seconds = 0.5};
     for (int n = 0; n < call->positional_count; n++)
-        if (!is_workload(call->positionals[n]))
+        if (!is_workload(call, call->positionals[n]))
             return EXIT_BAD_INPUT;
     if (!option_number(call, "seconds", &bench.seconds))
         return EXIT_BAD_INPUT;
@@ -101,6 +115,8 @@ static int run_bench(const invocation *call) {
     for (const workload *load = workloads; load->name && status == EXIT_OK; load++)
         if (is_wanted(call, load))
             status = time_workload(&bench, load);
+    if (status == EXIT_OK && option_text(call, "pdf"))
+        status = time_pdf(&bench, option_text(call, "pdf"));
     if (bench.chosen.json) {
         json_end_array(&bench.out);
         json_end_object(&bench.out);
@@ -117,7 +133,8 @@ const command bench_command = {
         "Times each workload, or those named, through the library's public calls and on one thread\n"
         "unless --threads says otherwise. The time of a dependent add tells how fast the core is.",
     .example = "dipolar bench dipoles weight --backend simd",
-    .options = {{"seconds", "S", "time for each workload (default 0.5)"}},
+    .options = {{"seconds", "S", "time for each workload (default 0.5)"},
+                {"pdf", "SET", "also time this LHAPDF set, as the workload pdf"}},
     .most_positionals = MAX_POSITIONALS,
     .run = run_bench,
 };
