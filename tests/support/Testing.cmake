@@ -10,7 +10,14 @@
 set(DIPOLAR_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Reference data, samples and the PTX simulator")
 find_package(Python3 COMPONENTS Interpreter)
 
-add_library(test_support STATIC support/harness.c support/kinematics.c support/outputs.c)
+# For the tests against FastJet and HepMC3.
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+endif()
+
+add_library(test_support STATIC support/harness.c support/kinematics.c support/outputs.c support/scratch.c)
 target_link_libraries(test_support PUBLIC dipolar_static dipolar_internals ${CMOCKA_LIBRARY})
 
 function(dipolar_register name backend)

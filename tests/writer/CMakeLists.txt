@@ -1,0 +1,11 @@
+dipolar_test(writer SOURCES test_writer.c groups.c)
+
+find_library(HEPMC3_LIBRARY HepMC3)
+find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h)
+if(HEPMC3_LIBRARY AND HEPMC3_INCLUDE_DIR AND CMAKE_CXX_COMPILER)
+  dipolar_test(writer_hepmc3 SOURCES test_hepmc3.c groups.c hepmc3.cpp)
+  target_include_directories(test_writer_hepmc3 SYSTEM PRIVATE ${HEPMC3_INCLUDE_DIR})
+  target_link_libraries(test_writer_hepmc3 PRIVATE ${HEPMC3_LIBRARY})
+else()
+  dipolar_skipped_test(writer_hepmc3 "reading our event files back, which needs the HepMC3 library")
+endif()
