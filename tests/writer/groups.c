@@ -47,8 +47,8 @@ static void make_event(collider beams, bool is_real, uint64_t *seed, int n, made
 void make_group(collider beams, int index, made_group *made) {
     uint64_t seed = (uint64_t)index;
     const int kind = index % 3;
-    made->group = (dipolar_group){kind == 0 ? DIPOLAR_PART_BORN : DIPOLAR_PART_REAL, run_at(beams).variations,
-                                  kind == 1 ? MOST_MEMBERS : 1, made->list};
+    made->group = (dipolar_event_group){kind == 0 ? DIPOLAR_PART_BORN : DIPOLAR_PART_REAL,
+                                        run_at(beams).variations, kind == 1 ? MOST_MEMBERS : 1, made->list};
     for (int n = 0; n < made->group.count; n++)
         make_event(beams, kind == 1 && n == 0, &seed, n, made);
 }

@@ -12,7 +12,7 @@ dipolar_run_results run_at(collider beams);
 
 /* It points into itself, so it must not be moved. */
 typedef struct made_group {
-    dipolar_group group;
+    dipolar_event_group group;
     const dipolar_subevent *list[MOST_MEMBERS];
     dipolar_subevent events[MOST_MEMBERS];
     double masses[MOST_MEMBERS][MOST_GROUP_LEGS], momenta[MOST_MEMBERS][MOST_GROUP_LEGS][4];

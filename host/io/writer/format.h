@@ -26,7 +26,8 @@ typedef struct output_format {
     /* Its length does not depend on the tally. */
     void (*header)(text_buffer *text, const run_header *run, const tally *all);
     /* The tally includes the group. */
-    void (*group)(text_buffer *text, const run_header *run, const tally *so_far, const dipolar_group *group);
+    void (*group)(text_buffer *text, const run_header *run, const tally *so_far,
+                  const dipolar_event_group *group);
     /* Appends the last groups, which `held` has as they were first printed, and the end of the file. */
     void (*ending)(text_buffer *text, const run_header *run, const tally *all, const text_buffer *held);
 } output_format;

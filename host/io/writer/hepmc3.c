@@ -75,7 +75,7 @@ static void print_attributes(text_buffer *text, dipolar_part part, const dipolar
 }
 
 static void print_group(text_buffer *text, const run_header *run, const tally *so_far,
-                        const dipolar_group *group) {
+                        const dipolar_event_group *group) {
     /* Readers hold the number in an int, so it starts again from 1. */
     const int number = (int)((so_far->groups - 1) % INT32_MAX) + 1;
     for (int n = 0; n < group->count; n++) {

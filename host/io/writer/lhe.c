@@ -68,7 +68,7 @@ static void print_event(text_buffer *text, const run_header *run, const dipolar_
 }
 
 static void print_group(text_buffer *text, const run_header *run, const tally *so_far,
-                        const dipolar_group *group) {
+                        const dipolar_event_group *group) {
     (void)so_far;
     int counter_events = 0;
     for (int n = 0; n < group->count; n++)

@@ -135,7 +135,7 @@ static bool all_finite(const double *values, int count) {
     return true;
 }
 
-static dipolar_status check_group(const dipolar_group *group, int variations, dipolar_error *error) {
+static dipolar_status check_group(const dipolar_event_group *group, int variations, dipolar_error *error) {
     if (group->count < 1 || !group->events || group->variations != variations)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "a group needs at least one event, with the run's %d weights", variations);
@@ -154,7 +154,7 @@ static dipolar_status check_group(const dipolar_group *group, int variations, di
     return DIPOLAR_OK;
 }
 
-static tally with_group(tally sums, const dipolar_group *group) {
+static tally with_group(tally sums, const dipolar_event_group *group) {
     sums.groups++;
     for (int v = 0; v < group->variations; v++) {
         double weight = 0;
@@ -168,7 +168,7 @@ static tally with_group(tally sums, const dipolar_group *group) {
     return sums;
 }
 
-dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_group *group,
+dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_event_group *group,
                                     dipolar_error *error) {
     REQUIRE(writer, error);
     REQUIRE(group, error);
