@@ -1,0 +1,1 @@
+target_sources(dipolar_objects PRIVATE json.c tree.c values.c yaml.c)
