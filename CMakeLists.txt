@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(dipolar VERSION 0.1.0 LANGUAGES C DESCRIPTION "Dipole subtraction with massive partons, in batches")
 
 set(DIPOLAR_CUDA AUTO CACHE STRING "Build the cuda back end: ON, OFF, or AUTO for where nvcc is found")
+set(DIPOLAR_MPI AUTO CACHE STRING "Let runs be shared under mpirun: ON, OFF, or AUTO for where MPI is found")
 set(DIPOLAR_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO for where cmocka is found")
 option(DIPOLAR_WERROR "Treat compiler warnings as errors" OFF)
 option(DIPOLAR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

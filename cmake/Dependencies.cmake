@@ -15,6 +15,12 @@ dipolar_require(YAML_LIBRARY library yaml libyaml-dev)
 dipolar_require(YAML_INCLUDE_DIR path yaml.h libyaml-dev)
 dipolar_require(RANDOM123_INCLUDE_DIR path Random123/philox.h librandom123-dev)
 
+if(DIPOLAR_MPI STREQUAL "AUTO")
+  find_package(MPI QUIET COMPONENTS C)
+elseif(DIPOLAR_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
+
 if(DIPOLAR_TESTS STREQUAL "AUTO")
   find_library(CMOCKA_LIBRARY cmocka)
 elseif(DIPOLAR_TESTS)

@@ -30,3 +30,7 @@ endif()
 foreach(folder providers recursion reference splitting pdf analysis check io cli)
   add_subdirectory(${folder})
 endforeach()
+
+foreach(folder document card plot report job)
+  add_subdirectory(${folder})
+endforeach()

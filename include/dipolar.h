@@ -16,14 +16,17 @@
 #define DIPOLAR_H
 
 #include "dipolar/analysis.h"
+#include "dipolar/card.h"
 #include "dipolar/check.h"
 #include "dipolar/engine.h"
 #include "dipolar/evaluate.h"
+#include "dipolar/job.h"
 #include "dipolar/options.h"
 #include "dipolar/pdf.h"
 #include "dipolar/plan.h"
 #include "dipolar/provider.h"
 #include "dipolar/reader.h"
+#include "dipolar/report.h"
 #include "dipolar/run.h"
 #include "dipolar/splitting.h"
 #include "dipolar/status.h"

@@ -18,6 +18,9 @@ extern const backend dp_simd_backend;
 extern const backend dp_reference_backend;
 extern const backend dp_cuda_backend;
 
+/* 0 where CUDA cannot run. */
+int dp_cuda_device_count(void);
+
 struct dipolar_engine {
     dipolar_engine_settings settings;
     dipolar_engine_info info;

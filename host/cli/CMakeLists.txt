@@ -17,9 +17,19 @@ add_executable(dipolar_cli
   json.c
   main.c
   report.c
+  run/merge.c
+  run/print.c
+  run/ranks.c
+  run/run.c
   settings.c
   values.c
 )
 target_include_directories(dipolar_cli PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(dipolar_cli PRIVATE dipolar_static m)
 set_target_properties(dipolar_cli PROPERTIES OUTPUT_NAME dipolar RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Only the program knows MPI. The library takes a function that sums over ranks.
+if(MPI_C_FOUND)
+  target_link_libraries(dipolar_cli PRIVATE MPI::MPI_C)
+  target_compile_definitions(dipolar_cli PRIVATE DIPOLAR_HAS_MPI)
+endif()

@@ -72,8 +72,10 @@ static bool take_option(invocation *call, const char *word, const char *next, bo
         text = next;
         *took_next = true;
     }
-    if (shared)
+    if (shared) {
+        call->given[call->given_count++] = (given_option){shared, text};
         return apply_shared(&call->settings, shared, text);
+    }
     call->own_values[own] = text;
     return true;
 }

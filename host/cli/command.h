@@ -22,12 +22,19 @@ typedef struct command {
     int (*run)(const invocation *call); /* Returns the exit status. */
 } command;
 
+typedef struct given_option {
+    const shared_option *shared;
+    const char *text;
+} given_option;
+
 struct invocation {
     const command *command;
     settings settings;
     bool help;
     int positional_count;
-    const char *positionals[MAX_POSITIONALS];
+    const char **positionals; /* Like `given`, it has room for every word and a NULL. */
+    int given_count;
+    given_option *given; /* The shared options, in their order. */
     const char *own_values[MAX_OWN_OPTIONS];
 };
 
@@ -48,5 +55,7 @@ extern const command bench_command;
 extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
+extern const command merge_command;
+extern const command run_command;
 
 #endif

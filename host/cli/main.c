@@ -1,4 +1,6 @@
 /* The dipolar program: finds the command, reads its arguments and runs it. */
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "command.h"
@@ -10,6 +12,8 @@ static const command *const commands[] = {
     &eval_command,
     &check_command,
     &bench_command,
+    &run_command,
+    &merge_command,
     NULL,
 };
 
@@ -32,17 +36,23 @@ static const command *find_command(const char *name) {
     return NULL;
 }
 
-static int run_command(const command *chosen, int count, char *const *words) {
+static int invoke(const command *chosen, int count, char *const *words) {
     invocation call = {.command = chosen};
     int status = settings_create(&call.settings);
     if (status != EXIT_OK)
         return status;
-    if (!parse_arguments(&call, count, words))
+    call.positionals = calloc((size_t)count + 1, sizeof *call.positionals);
+    call.given = calloc((size_t)count + 1, sizeof *call.given);
+    if (!call.positionals || !call.given)
+        status = report_out_of_memory();
+    else if (!parse_arguments(&call, count, words))
         status = EXIT_BAD_INPUT;
     else if (call.help)
         print_help(chosen);
     else
         status = chosen->run(&call);
+    free(call.given);
+    free(call.positionals);
     settings_destroy(&call.settings);
     return status;
 }
@@ -66,9 +76,13 @@ static int dispatch(int count, char *const *words) {
     if (!chosen)
         return EXIT_BAD_INPUT;
     if (!help)
-        return run_command(chosen, count - 1, words + 1);
+        return invoke(chosen, count - 1, words + 1);
     print_help(chosen);
     return EXIT_OK;
 }
 
-int main(int argc, char **argv) { return finish_output(dispatch(argc - 1, argv + 1)); }
+int main(int argc, char **argv) {
+    /* A limit on the size of files is then a failed write, like a full disk. */
+    (void)signal(SIGXFSZ, SIG_IGN);
+    return finish_output(dispatch(argc - 1, argv + 1));
+}

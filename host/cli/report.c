@@ -23,12 +23,16 @@ void report(const char *format, ...) {
     (void)fprintf(stderr, "dipolar: %s\n", line);
 }
 
-int report_error(const dipolar_error *error) {
-    report("%s", error->message);
+int exit_status_of(const dipolar_error *error) {
     const bool input_is_at_fault = error->status == DIPOLAR_ERROR_ARGUMENT ||
                                    error->status == DIPOLAR_ERROR_PROCESS ||
                                    error->status == DIPOLAR_ERROR_INPUT;
     return input_is_at_fault ? EXIT_BAD_INPUT : EXIT_FAILED;
+}
+
+int report_error(const dipolar_error *error) {
+    report("%s", error->message);
+    return exit_status_of(error);
 }
 
 int report_out_of_memory(void) {

@@ -14,6 +14,8 @@ void report(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Reports, and yields false:  return REJECT("..."); */
 #define REJECT(...) (report(__VA_ARGS__), false)
 
+int exit_status_of(const dipolar_error *error);
+
 /* Report a failure and return its exit status. */
 int report_error(const dipolar_error *error);
 int report_out_of_memory(void);

@@ -236,14 +236,17 @@ int open_plan(const settings *chosen, const char *process, dipolar_plan **plan) 
 
 static const char *plural(int count) { return count == 1 ? "" : "s"; }
 
+void report_fallback(const dipolar_engine_info *info) {
+    if (info->fallback)
+        report("using the %s back end (%s, %d thread%s), not cuda: %s", info->name, info->hardware,
+               info->threads, plural(info->threads), info->fallback);
+}
+
 int open_engine(const settings *chosen, dipolar_engine **engine) {
     dipolar_error error;
     if (dipolar_engine_create(&chosen->engine, engine, &error) != DIPOLAR_OK)
         return report_error(&error);
-    const dipolar_engine_info *info = dipolar_engine_describe(*engine);
-    if (info->fallback)
-        report("using the %s back end (%s, %d thread%s), not cuda: %s", info->name, info->hardware,
-               info->threads, plural(info->threads), info->fallback);
+    report_fallback(dipolar_engine_describe(*engine));
     return EXIT_OK;
 }
 
@@ -256,8 +259,11 @@ void json_engine(json *out, const settings *chosen, const dipolar_engine *engine
     json_unsigned(out, "seed", chosen->seed);
 }
 
-void print_engine(const settings *chosen, const dipolar_engine *engine) {
-    const dipolar_engine_info *info = dipolar_engine_describe(engine);
+void print_engine_info(const dipolar_engine_info *info, uint64_t seed) {
     printf("%-10s %s (%s%s), %d thread%s, seed %" PRIu64 "\n", "back end", info->name, info->hardware,
-           info->simulated ? ", simulated" : "", info->threads, plural(info->threads), chosen->seed);
+           info->simulated ? ", simulated" : "", info->threads, plural(info->threads), seed);
+}
+
+void print_engine(const settings *chosen, const dipolar_engine *engine) {
+    print_engine_info(dipolar_engine_describe(engine), chosen->seed);
 }

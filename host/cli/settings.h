@@ -59,9 +59,11 @@ int open_plan(const settings *chosen, const char *process, dipolar_plan **plan);
 
 /* Says on standard error what `auto` uses, if that is no GPU. */
 int open_engine(const settings *chosen, dipolar_engine **engine);
+void report_fallback(const dipolar_engine_info *info);
 
 /* Record the back end, its hardware and threads, and the seed: as members of a JSON object, or as a line. */
 void json_engine(json *out, const settings *chosen, const dipolar_engine *engine);
 void print_engine(const settings *chosen, const dipolar_engine *engine);
+void print_engine_info(const dipolar_engine_info *info, uint64_t seed);
 
 #endif

@@ -7,4 +7,6 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
     return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "this build has no CUDA support");
 }
 
+int dp_cuda_device_count(void) { return 0; }
+
 const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL};

@@ -18,6 +18,13 @@ dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_erro
                 cudaGetErrorName(result));
 }
 
+int dp_cuda_device_count(void) {
+    int count = 0;
+    const cudaError_t result = cudaGetDeviceCount(&count);
+    (void)cudaGetLastError();
+    return result == cudaSuccess ? count : 0;
+}
+
 static dipolar_status find_device(int device, dipolar_error *error) {
     int count = 0;
     const cudaError_t result = cudaGetDeviceCount(&count);

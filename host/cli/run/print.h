@@ -1,0 +1,17 @@
+/* What run and merge show on the terminal. */
+#ifndef DIPOLAR_CLI_RUN_PRINT_H
+#define DIPOLAR_CLI_RUN_PRINT_H
+
+#include <stdbool.h>
+
+#include "dipolar.h"
+
+/* The table or the JSON object on standard output, and the results' caveats on standard error. Returns an
+ * exit status. */
+int print_report(dipolar_report *made, bool as_json);
+
+/* One line on standard error, drawn over the last. */
+void draw_progress(const dipolar_run_results *results);
+void erase_progress(void);
+
+#endif

@@ -1,0 +1,198 @@
+/* dipolar run: carries out a card. */
+#include <inttypes.h>
+#include <limits.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../command.h"
+#include "../report.h"
+#include "print.h"
+#include "ranks.h"
+
+/* mpirun kills its ranks a second after it has asked them to stop. */
+#define STEP_SECONDS 0.2
+
+static volatile sig_atomic_t is_asked_to_stop;
+
+static void ask_to_stop(int number) {
+    (void)number;
+    is_asked_to_stop = 1;
+}
+
+/* A second Ctrl-C ends the program at once. */
+static void catch_signals(void) {
+    struct sigaction action = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
+    (void)sigaction(SIGTERM, &action, NULL);
+    action.sa_flags |= (int)SA_RESETHAND;
+    (void)sigaction(SIGINT, &action, NULL);
+}
+
+/* --mass t=170 is masses.t=170, --alpha-s 0.1 is alpha_s=0.1, and so on. `item` is one of a list. */
+static dipolar_status apply_item(dipolar_card *card, const option *given, const char *item, int length,
+                                 dipolar_error *error) {
+    char assignment[512];
+    const char *key = strcmp(given->name, "mass") == 0 ? "masses" : given->name;
+    if (given->value)
+        (void)snprintf(assignment, sizeof assignment, "%s%c%.*s", key,
+                       memchr(item, '=', (size_t)length) ? '.' : '=', length, item);
+    else
+        (void)snprintf(assignment, sizeof assignment, "%s=true", key);
+    for (size_t i = 0; key[i]; i++)
+        if (key[i] == '-')
+            assignment[i] = '_';
+    return dipolar_card_set(card, assignment, error);
+}
+
+static dipolar_status apply_split_heavy(dipolar_card *card, const particle_set *quarks,
+                                        dipolar_error *error) {
+    char assignment[64] = "split_heavy=";
+    for (int i = 0; i < quarks->count; i++) {
+        const size_t used = strlen(assignment);
+        (void)snprintf(assignment + used, sizeof assignment - used, "%s%d", i ? "," : "", quarks->codes[i]);
+    }
+    return dipolar_card_set(card, assignment, error);
+}
+
+static dipolar_status apply_option(dipolar_card *card, const invocation *call, given_option given,
+                                   dipolar_error *error) {
+    const option *known = &given.shared->option;
+    if (strcmp(known->name, "json") == 0)
+        return DIPOLAR_OK;
+    if (strcmp(known->name, "split-heavy") == 0)
+        return apply_split_heavy(card, &call->settings.split_heavy, error);
+    dipolar_status status = DIPOLAR_OK;
+    const char *item = given.text;
+    do {
+        const size_t length = strcspn(item, ",");
+        status = apply_item(card, known, item, (int)length, error);
+        item += length;
+    } while (status == DIPOLAR_OK && *item++);
+    return status;
+}
+
+static dipolar_status read_card(const invocation *call, dipolar_card **card, dipolar_error *error) {
+    const char *first = call->positionals[0];
+    const size_t key_length = strspn(first, "abcdefghijklmnopqrstuvwxyz_.");
+    const bool has_file = first[key_length] != '=' || access(first, F_OK) == 0;
+    dipolar_status status =
+        has_file ? dipolar_card_read(first, card, error) : dipolar_card_parse("", card, error);
+    for (int i = has_file; i < call->positional_count && status == DIPOLAR_OK; i++)
+        status = dipolar_card_set(*card, call->positionals[i], error);
+    for (int i = 0; i < call->given_count && status == DIPOLAR_OK; i++)
+        status = apply_option(*card, call, call->given[i], error);
+    return status;
+}
+
+/* For a failure that all ranks share. */
+static int fail_together(const dipolar_job_settings *team, const dipolar_error *error) {
+    return team->rank == 0 ? report_error(error) : exit_status_of(error);
+}
+
+static int create_job(const invocation *call, const dipolar_job_settings *team, dipolar_job **job) {
+    dipolar_card *card = NULL;
+    dipolar_error error;
+    const bool is_read = read_card(call, &card, &error) == DIPOLAR_OK;
+    const int failures = count_ranks(team, !is_read);
+    catch_signals();
+    int status = EXIT_OK;
+    if (failures > 0 && failures < team->ranks)
+        status = is_read ? EXIT_BAD_INPUT : report_error(&error);
+    else if (!is_read || dipolar_job_create(card, team, job, &error) != DIPOLAR_OK)
+        status = fail_together(team, &error);
+    dipolar_card_destroy(card);
+    return status;
+}
+
+static void announce(const dipolar_job_info *info) {
+    report_fallback(info->engine);
+    if (info->resumed)
+        report("resuming from the checkpoint in %s, after %" PRId64 " points", info->output,
+               info->results->warm_up_points + info->results->points[DIPOLAR_PART_SUM]);
+}
+
+static dipolar_status integrate(dipolar_job *job, const dipolar_job_settings *team, dipolar_error *error) {
+    const dipolar_run_results *results = dipolar_job_describe(job)->results;
+    const bool shows_progress = team->rank == 0 && isatty(STDERR_FILENO);
+    dipolar_status status = DIPOLAR_OK;
+    while (status == DIPOLAR_OK && !results->finished && count_ranks(team, is_asked_to_stop) == 0) {
+        if (shows_progress)
+            draw_progress(results);
+        status = dipolar_job_step(job, STEP_SECONDS, error);
+    }
+    if (shows_progress)
+        erase_progress();
+    return status;
+}
+
+static int print_results(const invocation *call, const dipolar_job_settings *team, const dipolar_job *job) {
+    dipolar_report *made = NULL;
+    dipolar_error error;
+    if (dipolar_job_report(job, &made, &error) != DIPOLAR_OK)
+        return report_error(&error);
+    const dipolar_job_info *info = dipolar_job_describe(job);
+    if (!call->settings.json)
+        print_engine_info(info->engine, info->seed);
+    if (!call->settings.json && team->ranks > 1)
+        printf("%-10s %d\n", "ranks", team->ranks);
+    const int status = print_report(made, call->settings.json);
+    dipolar_report_destroy(made);
+    return status;
+}
+
+static int carry_out(const invocation *call, const dipolar_job_settings *team, dipolar_job *job) {
+    const dipolar_job_info *info = dipolar_job_describe(job);
+    const bool speaks = team->rank == 0;
+    if (speaks)
+        announce(info);
+    dipolar_error error;
+    dipolar_status status = integrate(job, team, &error);
+    const bool is_finished = status == DIPOLAR_OK && info->results->finished;
+    if (status == DIPOLAR_OK)
+        status = is_finished ? dipolar_job_finish(job, &error) : dipolar_job_save(job, &error);
+    /* The numbers are printed even if the files could not be written. */
+    const int printing = speaks && is_finished ? print_results(call, team, job) : EXIT_OK;
+    if (status == DIPOLAR_OK && is_finished)
+        return printing;
+    if (speaks && status != DIPOLAR_OK)
+        report("%s", error.message);
+    if (speaks && info->output)
+        report("stopped; the same command resumes from the checkpoint in %s", info->output);
+    else if (speaks && status == DIPOLAR_OK)
+        report("stopped; with output=FOLDER, a run leaves a checkpoint to resume from");
+    return EXIT_FAILED;
+}
+
+static int run_card(const invocation *call) {
+    if (call->positional_count == 0) {
+        report("run needs a card, such as examples/ttbar.yaml");
+        return EXIT_BAD_INPUT;
+    }
+    dipolar_job_settings team = {.size = sizeof team, .overwrite = option_text(call, "overwrite") != NULL};
+    if (!join_ranks(&team))
+        return EXIT_FAILED;
+    dipolar_job *job = NULL;
+    int status = create_job(call, &team, &job);
+    if (status == EXIT_OK)
+        status = carry_out(call, &team, job);
+    dipolar_job_destroy(job);
+    leave_ranks(&team);
+    return status;
+}
+
+const command run_command = {
+    .name = "run",
+    .summary = "calculate cross sections, histograms and events from a card",
+    .usage = "dipolar run CARD [KEY=VALUE ...] [OPTIONS]\n"
+             "mpirun -n N dipolar run CARD ...",
+    .description =
+        "Integrates the process of a YAML card at next-to-leading order. KEY=VALUE, and then the options,\n"
+        "override the card, and may stand in for it. With output=FOLDER the results go there as JSON, YODA "
+        "and\n"
+        "SVG, and a run that was stopped resumes from its checkpoint. docs/runs.md lists the keys.",
+    .example = "dipolar run examples/ttbar.yaml masses.t=172.5 output=ttbar\n"
+               "dipolar run \"process=e+ e- > t t~\" sqrt_s=500 precision=1e-3 --json",
+    .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"}},
+    .most_positionals = INT_MAX,
+    .run = run_card,
+};
