@@ -31,6 +31,7 @@ struct node {
     node *parent, *next, *first, *last;
 };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `child` is declared here. */
 #define FOR_EACH(child, container) for (node *child = (container)->first; child; child = child->next)
 
 /* Owns nodes and their text. Start from {0}. Once memory has run out, `failed` is set, and the functions that

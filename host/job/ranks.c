@@ -55,6 +55,8 @@ dipolar_status dp_broadcast(const dipolar_job *job, int root, text_buffer *bytes
 static dipolar_status compare_with_first(const dipolar_job *job, const text_buffer *first, document *scratch,
                                          dipolar_error *error) {
     const dipolar_engine_info *engine = job->info.engine;
+    if (!first->bytes)
+        return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the sum over the ranks lost rank 0's settings");
     if (strcmp(first->bytes, engine->name) != 0)
         return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
                     "it would use the %s back end, and rank 0 %s; name one in the card%s%s", engine->name,

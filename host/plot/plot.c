@@ -172,11 +172,10 @@ static void draw_log_ticks(const plot_panel *panel, const plot_axis *axis, doubl
             if (value < axis->low * (1 - 1e-9) || value > axis->high * (1 + 1e-9))
                 continue;
             text_buffer number = {0};
-            if (decades < 2 && (digit <= 2 || digit == 5))
+            const bool has_power = digit == 1 && decade % stride == 0;
+            if (decades < 2 ? digit <= 2 || digit == 5 : has_power && (decade == 0 || decade == 1))
                 dp_print(&number, "%g", value);
-            else if (digit == 1 && decade % stride == 0 && (decade == 0 || decade == 1))
-                dp_print(&number, "%g", value);
-            else if (digit == 1 && decade % stride == 0)
+            else if (has_power)
                 print_power(&number, "", decade);
             draw_numbered_tick(panel, axis, value, digit == 1 ? MAJOR_TICK : MINOR_TICK, &number);
         }
