@@ -9,7 +9,7 @@
 #include "host/pdf/pdf.h"
 #include "host/process/particles.h"
 
-enum { PROTON_CODE = 2212, PADDING = STENCIL - 1 };
+enum { PROTON_CODE = 2212, PADDING = STENCIL - 1, CACHE_LINE = 64 };
 
 struct dipolar_pdf {
     dipolar_pdf_info info;
@@ -63,21 +63,23 @@ static densities_table *tabulate_grid(const pdf_grid *grid) {
     size_t slots = PDF_SLOTS;
     while (slots > 1 && !grid->has_slot[slots - 1])
         slots--;
-    const size_t x_stride = (size_t)(grid->q2_count + PADDING) * slots;
-    const size_t value_bytes =
-        ((size_t)(grid->x_count + PADDING) * x_stride + PDF_SLOT_ROOM) * sizeof(double);
-    densities_table *table = calloc(1, sizeof *table + value_bytes);
+    const size_t planes = (slots + PLANE_SLOTS - 1) / PLANE_SLOTS;
+    const size_t rows = (size_t)grid->x_count + PADDING, columns = (size_t)grid->q2_count + PADDING;
+    const size_t bytes = PDF_VALUES_OFFSET + planes * rows * columns * PLANE_SLOTS * sizeof(double);
+    densities_table *table = aligned_alloc(CACHE_LINE, offsetof(densities_table, pdf) + bytes);
     if (!table)
         return NULL;
-    table->pdf.bytes = (int64_t)(sizeof table->pdf + value_bytes);
+    memset(table, 0, offsetof(densities_table, pdf) + bytes);
+    table->pdf.bytes = (int64_t)bytes;
     table->pdf.slots = (int64_t)slots;
     dp_build_axis(&table->pdf.x, grid->x, grid->x_count);
     dp_build_axis(&table->pdf.q2, grid->q2, grid->q2_count);
-    double *values = (double *)(table + 1);
-    for (int i = 0; i < grid->x_count; i++)
-        for (int j = 0; j < grid->q2_count; j++)
-            memcpy(values + (size_t)(i + 1) * x_stride + (size_t)(j + 1) * slots,
-                   grid->values[j * grid->x_count + i], slots * sizeof(double));
+    double(*values)[PLANE_SLOTS] = (void *)((char *)&table->pdf + PDF_VALUES_OFFSET);
+    for (size_t i = 0; i < rows - PADDING; i++)
+        for (size_t j = 0; j < columns - PADDING; j++)
+            for (size_t slot = 0; slot < slots; slot++)
+                values[(slot / PLANE_SLOTS * rows + i + 1) * columns + j + 1][slot % PLANE_SLOTS] =
+                    grid->values[j * (rows - PADDING) + i][slot];
     return table;
 }
 

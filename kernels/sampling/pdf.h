@@ -13,15 +13,17 @@ typedef struct densities {
 } densities;
 
 /* Here a vector holds one point's flavours, which lie side by side in the table. */
-KERNEL real sum_stencil(const double *corner, int32_t x_stride, int32_t q2_stride, const real *x_weight,
-                        const real *q2_weight, int lane) {
-    real sum = splat(0);
+KERNEL real sum_stencil(const double *corner, int64_t x_stride, const real *x_weight, const real *q2_weight,
+                        int lane) {
+    real along_q2[STENCIL];
     for (int i = 0; i < STENCIL; i++, corner += x_stride) {
-        real along_q2 = lane_of(&q2_weight[0], lane) * load_lanes(corner);
+        along_q2[i] = lane_of(&q2_weight[0], lane) * load_lanes(corner);
         for (int j = 1; j < STENCIL; j++)
-            along_q2 += lane_of(&q2_weight[j], lane) * load_lanes(corner + j * q2_stride);
-        sum += lane_of(&x_weight[i], lane) * along_q2;
+            along_q2[i] += lane_of(&q2_weight[j], lane) * load_lanes(corner + j * PLANE_SLOTS);
     }
+    real sum = lane_of(&x_weight[0], lane) * along_q2[0];
+    for (int i = 1; i < STENCIL; i++)
+        sum += lane_of(&x_weight[i], lane) * along_q2[i];
     return sum;
 }
 
@@ -31,15 +33,18 @@ OUTLINED_KERNEL void interpolate_grid(const pdf_table *pdf, const axis_point *x,
     const real x_weight[STENCIL] = {
         choose(q2->linear, splat(0), x->weight[0]), choose(q2->linear, 1 - x->fraction, x->weight[1]),
         choose(q2->linear, x->fraction, x->weight[2]), choose(q2->linear, splat(0), x->weight[3])};
-    const int32_t q2_stride = (int32_t)pdf->slots, x_stride = (pdf->q2.count + STENCIL - 1) * q2_stride;
-    const double *values = (const double *)(pdf + 1);
-    for (int lane = 0; lane < LANES; lane++) {
-        const double *corner = values + x->interval[lane] * x_stride + q2->interval[lane] * q2_stride;
-        for (int slot = 0; slot < slots; slot += LANES)
-            f->xf[slot + lane] = sum_stencil(corner + slot, x_stride, q2_stride, x_weight, q2->weight, lane);
-    }
-    for (int slot = 0; slot < slots; slot += LANES)
+    const int32_t x_stride = (pdf->q2.count + STENCIL - 1) * PLANE_SLOTS;
+    const int64_t plane = (int64_t)(pdf->x.count + STENCIL - 1) * x_stride;
+    int32_t corner[LANES];
+    for (int lane = 0; lane < LANES; lane++)
+        corner[lane] = x->interval[lane] * x_stride + q2->interval[lane] * PLANE_SLOTS;
+    for (int slot = 0; slot < slots; slot += LANES) {
+        const double *values = (const double *)pdf + PDF_VALUES_OFFSET / sizeof(double) +
+                               slot / PLANE_SLOTS * plane + slot % PLANE_SLOTS;
+        for (int lane = 0; lane < LANES; lane++)
+            f->xf[slot + lane] = sum_stencil(values + corner[lane], x_stride, x_weight, q2->weight, lane);
         transpose_lanes(&f->xf[slot]);
+    }
 }
 
 /* Where `beyond` is set, continues f from the `end` of an axis along the line from the `inner` knot beside

@@ -11,6 +11,7 @@ enum {
     PDF_SLOTS =
         14, /* g, d, d~, u, u~, ..., t, t~, photon: nf flavours and the gluon are the first 1 + 2 nf */
     PDF_PHOTON_SLOT = 13,
+    PLANE_SLOTS = 8,    /* a cache line */
     PDF_SLOT_ROOM = 16, /* PDF_SLOTS in whole vectors */
     MAX_KNOTS = DIPOLAR_MAX_PDF_KNOTS,
     AXIS_BUCKETS = 2048,
@@ -41,10 +42,11 @@ typedef enum knot_field {
 
 /* The knots of all subgrids in a row, so that a boundary stands twice. One more, at infinity, ends them. */
 typedef struct grid_axis {
+    double knots[MAX_KNOTS + 1][KNOT_FIELDS];
+    uint16_t bucket_start[AXIS_BUCKETS]; /* the last knot at or below the bucket */
     int32_t count;
     int32_t shift; /* a number's bits, less those of the first knot and shifted by this, are its bucket */
-    uint16_t bucket_start[AXIS_BUCKETS]; /* the last knot at or below the bucket */
-    double knots[MAX_KNOTS + 1][KNOT_FIELDS];
+    char rest_of_cache_line[56];
 } grid_axis;
 
 /* The scales at which the analytic coupling has one number of flavours. */
@@ -57,30 +59,32 @@ typedef struct coupling_region {
 typedef enum coupling_kind { COUPLING_ABSENT, COUPLING_TABULATED, COUPLING_ANALYTIC } coupling_kind;
 
 typedef struct coupling_table {
-    int32_t kind;
+    grid_axis q2;
+    double values[MAX_KNOTS + STENCIL - 1]; /* the first knot's is values[1] */
+    double low_power;                       /* of Q^2, below the first knot */
 
+    int32_t kind;
     int32_t loops;
     int32_t region_count;
     coupling_region regions[MAX_COUPLING_REGIONS]; /* ascending */
-
-    double low_power; /* of Q^2, below the first knot */
-    grid_axis q2;
-    double values[MAX_KNOTS + STENCIL - 1]; /* the first knot's is values[1] */
 } coupling_table;
 
-/* The table is followed by x f as doubles, [x.count + 3][q2.count + 3][slots], with the first knots at
- * [1][1], zeros around them, and PDF_SLOT_ROOM more at the end. */
 typedef struct pdf_table {
-    int64_t bytes;           /* with those */
-    int64_t slots;           /* the later ones are zero */
-    double floor[PDF_SLOTS]; /* x f is at least this */
     grid_axis x, q2;
     coupling_table coupling;
+    int64_t bytes;           /* with the values */
+    int64_t slots;           /* the later ones are zero */
+    double floor[PDF_SLOTS]; /* x f is at least this */
 } pdf_table;
+
+/* From this byte on, x f follows the table as doubles, [planes][x.count + 3][q2.count + 3][PLANE_SLOTS], with
+ * the first knots at [1][1] and zeros around them. It is read fastest if the table starts on a cache line. */
+enum { PDF_VALUES_OFFSET = (sizeof(pdf_table) + 63) / 64 * 64 };
 
 /* For KERNEL_DENSITIES, which has no legs. */
 typedef struct densities_table {
     leg_table legs;
+    char rest_of_cache_line[64 - sizeof(leg_table) % 64];
     pdf_table pdf;
 } densities_table;
 
