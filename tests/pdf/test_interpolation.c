@@ -204,6 +204,29 @@ static void one_loop_couplings(void **state) {
     dipolar_pdf_destroy(pdf);
 }
 
+/* The values are those of LHAPDF 6.5.3 for the same keys. Thresholds away from the masses exercise the
+ * matching. */
+static void four_loop_couplings(void **state) {
+    static const char INFO[] =
+        "AlphaS_OrderQCD: 4\nAlphaS_MZ: 0.118001\nMCharm: 1.3\nMBottom: 4.75\nMTop: 172\n"
+        "AlphaS_Lambda4: 0.326\nAlphaS_Lambda5: 0.226\n";
+    static const double Q2[] = {3, 30, 2e5};
+    static const struct {
+        const char *member;
+        double alpha_s[3];
+    } CASES[] = {{"AlphaS_Type: ode\nNumFlavors: 6\nThresholdCharm: 2.1\nThresholdBottom: 7.1\nThresholdTop: "
+                  "301\n---\n" TINY_GRID,
+                  {0.32418430001007226, 0.20735474737946094, 0.096257637968536494}},
+                 {"AlphaS_Type: analytic\n---\n" TINY_GRID,
+                  {0.34865733536964449, 0.21284096885252407, 0.096164556546796828}}};
+    for (size_t n = 0; n < COUNT_OF(CASES); n++) {
+        dipolar_pdf *pdf = load_toy(INFO, CASES[n].member);
+        for (size_t i = 0; i < COUNT_OF(Q2); i++)
+            assert_close(alpha_s_at(*state, pdf, Q2[i]), CASES[n].alpha_s[i], 1e-11);
+        dipolar_pdf_destroy(pdf);
+    }
+}
+
 int main(void) {
     enter_scratch_folder();
     const struct CMUnitTest tests[] = {cmocka_unit_test(follows_the_rules),
@@ -211,6 +234,7 @@ int main(void) {
                                        cmocka_unit_test(force_positive_clamps_the_flavours_present),
                                        cmocka_unit_test(bad_points_are_refused_one_by_one),
                                        cmocka_unit_test(tabulated_coupling),
-                                       cmocka_unit_test(one_loop_couplings)};
+                                       cmocka_unit_test(one_loop_couplings),
+                                       cmocka_unit_test(four_loop_couplings)};
     return RUN_WITH_ENGINE(tests);
 }

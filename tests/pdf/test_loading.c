@@ -1,4 +1,5 @@
 /* Finding a set, and what is said of one that is missing or malformed. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -137,11 +138,44 @@ static void limits_hold(void **state) {
     dp_text_free(&info);
 }
 
+static void mutate(char *text, uint64_t *seed) {
+    static const char BYTES[] = "0123456789.-e ,:[]{}#&*'\n\r\xff";
+    text[(size_t)(next_uniform(seed) * (double)strlen(text))] =
+        BYTES[(size_t)(next_uniform(seed) * (sizeof BYTES - 1))];
+}
+
+/* A damaged set is refused with its place, or else gives a number inside its grid. */
+static void random_damage_is_survived(void **state) {
+    enum { TRIALS = 600 };
+    uint64_t seed = 5;
+    int loaded = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        char info[] = "ForcePositive: 1\nAlphaS_Type: ipol\nAlphaS_Qs: [1, 2, 2, 9]\nAlphaS_Vals: [0.4, 0.3, "
+                      "0.3, 0.2]\n";
+        char member[] = TINY_MEMBER "0.1 1\n10 20 40\n21\n3\n2\n1.5e0\n0\n0\n0\n---\n";
+        for (int n = 0; n <= trial % 3; n++)
+            mutate(trial % 2 ? info : member, &seed);
+        write_toy(info, member);
+        dipolar_pdf *pdf = NULL;
+        dipolar_error fault;
+        const dipolar_status status = dipolar_pdf_load("toy", 0, &pdf, &fault);
+        if (status == DIPOLAR_OK)
+            assert_true(isfinite(xf_at(*state, pdf, 21, dipolar_pdf_describe(pdf)->x_min, 150)));
+        else
+            check_failure(status, &fault, DIPOLAR_ERROR_INPUT, "toy/toy", __FILE__, __LINE__);
+        loaded += status == DIPOLAR_OK;
+        dipolar_pdf_destroy(pdf);
+    }
+    assert_in_range(loaded, TRIALS / 50, TRIALS / 2);
+}
+
 int main(void) {
     enter_scratch_folder();
     const struct CMUnitTest tests[] = {cmocka_unit_test(is_found_by_folder_or_name),
                                        cmocka_unit_test(a_member_overrides_its_set_and_oddities_pass),
                                        cmocka_unit_test(bad_keys_are_named),
-                                       cmocka_unit_test(bad_grids_are_named), cmocka_unit_test(limits_hold)};
+                                       cmocka_unit_test(bad_grids_are_named),
+                                       cmocka_unit_test(limits_hold),
+                                       cmocka_unit_test(random_damage_is_survived)};
     return RUN_WITH_ENGINE(tests);
 }
