@@ -16,9 +16,9 @@ typedef struct jet_list {
 } jet_list;
 
 typedef struct clusters {
-    int places;
     vec4 p[MAX_JETS];
     mask in_use[MAX_JETS];
+    int places;
 } clusters;
 
 /* The least distance so far, and the places that have it: the same one twice for a distance to the beam. */
@@ -101,10 +101,14 @@ KERNEL nearest find_durham_nearest(const clusters *c) {
 
 /* The merging goes on past y_cut, for y23 and y34; `c` keeps what there was when it got there. */
 KERNEL void cluster_durham(clusters *c, uniform y_cut, jet_list *jets) {
-    clusters merging = *c;
+    clusters merging;
     real energy = splat(0);
-    for (int i = 0; i < c->places; i++)
+    merging.places = c->places;
+    for (int i = 0; i < c->places; i++) {
+        merging.p[i] = c->p[i];
+        merging.in_use[i] = c->in_use[i];
         energy += c->p[i].e;
+    }
     mask resolved = no_lanes();
     for (int left = c->places; left > 1; left--) {
         const nearest best = find_durham_nearest(&merging);

@@ -13,10 +13,10 @@ typedef struct probed_event {
     double p[MAX_LEGS][4];
 
     bool passes;
+    int jet_count;
     double values[MAX_OBSERVABLES]; /* by histogram, as are the positions */
     double positions[MAX_HISTOGRAMS];
     double mu2[SCALE_COUNT];
-    int jet_count;
     double jets[MAX_JETS][4], y23, y34;
 } probed_event;
 
