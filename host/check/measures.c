@@ -14,24 +14,28 @@ typedef struct measurement {
 } measurement;
 
 const char *dipolar_group_name(dipolar_group group) {
-    static const char *const names[] = {"status", "mapped", "variables", "coefficients", "values"};
+    static const char *const names[] = {"status",       "mapped", "variables",
+                                        "coefficients", "values", "operators"};
     return (unsigned)group < sizeof names / sizeof *names ? names[group] : NULL;
 }
 
-/* Where `scale` is 0, only equality will do. */
-static void record(const measurement *m, dipolar_group group, const char *output, double engine,
-                   double reference, double scale) {
+void dp_record_error(dipolar_discrepancy *worst, const dipolar_discrepancy *place, const char *output,
+                     double engine, double reference, double scale) {
     double error = engine == reference ? 0 : fabs(engine - reference) / scale;
     if (isnan(error) || !isfinite(reference))
         error = INFINITY;
-    dipolar_discrepancy *const worst = &m->worst[group];
     if (worst->output && error <= worst->error)
         return;
-    *worst = m->place;
+    *worst = *place;
     worst->output = output;
     worst->error = error;
     worst->engine = engine;
     worst->reference = reference;
+}
+
+static void record(const measurement *m, dipolar_group group, const char *output, double engine,
+                   double reference, double scale) {
+    dp_record_error(&m->worst[group], &m->place, output, engine, reference, scale);
 }
 
 #define MEASURE(m, group, member, at, scale) \
@@ -79,17 +83,17 @@ static void measure_dipole(const measurement *m, const dipolar_dipole *dipole, i
 
 static void measure_values(measurement *m, int dipoles) {
     const dipolar_batch *const exact = m->reference;
-    double largest = exact->real ? fabs(exact->real[m->index]) : 0;
-    for (int dipole = 0; exact->value && dipole < dipoles; dipole++)
+    double largest = m->engine->real ? fabs(exact->real[m->index]) : 0;
+    for (int dipole = 0; m->engine->value && dipole < dipoles; dipole++)
         largest = fmax(largest, fabs(exact->value[m->index * dipoles + dipole]));
-    for (m->place.dipole = 0; exact->value && m->place.dipole < dipoles; m->place.dipole++)
+    for (m->place.dipole = 0; m->engine->value && m->place.dipole < dipoles; m->place.dipole++)
         MEASURE(m, VALUES, value, m->index * dipoles + m->place.dipole, largest);
     m->place.dipole = -1;
-    if (exact->real)
+    if (m->engine->real)
         MEASURE(m, VALUES, real, m->index, largest);
-    if (exact->sum)
+    if (m->engine->sum)
         MEASURE(m, VALUES, sum, m->index, largest);
-    if (exact->weight)
+    if (m->engine->weight)
         MEASURE(m, VALUES, weight, m->index, largest);
 }
 

@@ -1,5 +1,6 @@
 add_executable(dipolar_cli
   ${PROJECT_SOURCE_DIR}/bench/densities.c
+  ${PROJECT_SOURCE_DIR}/bench/operators.c
   ${PROJECT_SOURCE_DIR}/bench/stopwatch.c
   ${PROJECT_SOURCE_DIR}/bench/workloads.c
   arguments.c
@@ -15,9 +16,13 @@ add_executable(dipolar_cli
   eval/window.c
   help.c
   json.c
+  limits.c
   main.c
+  operators/operators.c
+  operators/print.c
   report.c
   settings.c
+  source.c
   values.c
 )
 target_include_directories(dipolar_cli PRIVATE ${PROJECT_SOURCE_DIR})

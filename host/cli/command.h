@@ -48,5 +48,7 @@ extern const command bench_command;
 extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
+extern const command limits_command;
+extern const command operators_command;
 
 #endif

@@ -29,8 +29,8 @@ static void print_markup(text_buffer *svg, int size, const char *words) {
     while (*words) {
         const int mark = mark_at(words);
         const double wanted = size * (mark == '_' ? 0.22 : mark == '^' ? -0.4 : 0);
-        dp_print(svg, "<tspan dy=\"%.1f\" font-size=\"%.1f\"%s>", wanted - shift, wanted != 0 ? 0.72 * size : size,
-                 mark == '~' ? " text-decoration=\"overline\"" : "");
+        dp_print(svg, "<tspan dy=\"%.1f\" font-size=\"%.1f\"%s>", wanted - shift,
+                 wanted != 0 ? 0.72 * size : size, mark == '~' ? " text-decoration=\"overline\"" : "");
         shift = wanted;
         words += mark ? 2 : 0;
         while (*words && (mark ? *words != '}' : !mark_at(words)))
@@ -172,11 +172,10 @@ static void draw_log_ticks(const plot_panel *panel, const plot_axis *axis, doubl
             if (value < axis->low * (1 - 1e-9) || value > axis->high * (1 + 1e-9))
                 continue;
             text_buffer number = {0};
-            if (decades < 2 && (digit <= 2 || digit == 5))
+            const bool has_power = digit == 1 && decade % stride == 0;
+            if (decades < 2 ? digit <= 2 || digit == 5 : has_power && (decade == 0 || decade == 1))
                 dp_print(&number, "%g", value);
-            else if (digit == 1 && decade % stride == 0 && (decade == 0 || decade == 1))
-                dp_print(&number, "%g", value);
-            else if (digit == 1 && decade % stride == 0)
+            else if (has_power)
                 print_power(&number, "", decade);
             draw_numbered_tick(panel, axis, value, digit == 1 ? MAJOR_TICK : MINOR_TICK, &number);
         }
@@ -227,8 +226,8 @@ void dp_plot_line(const plot_panel *panel, int count, const double *x, const dou
 void dp_plot_markers(const plot_panel *panel, int count, const double *x, const double *y, plot_style style) {
     for (int i = 0; i < count; i++)
         if (!isnan(y[i]))
-            dp_print(panel->svg, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"2.5\" fill=\"%s\"/>\n", pixel_x(panel, x[i]),
-                     pixel_y(panel, y[i]), style.colour);
+            dp_print(panel->svg, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"2.5\" fill=\"%s\"/>\n",
+                     pixel_x(panel, x[i]), pixel_y(panel, y[i]), style.colour);
 }
 
 void dp_plot_steps(const plot_panel *panel, int bins, const double *edges, const double *y,

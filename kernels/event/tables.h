@@ -8,6 +8,9 @@
 
 enum { MAX_LEGS = DIPOLAR_MAX_LEGS, MAX_PAIRS = MAX_LEGS * (MAX_LEGS - 1) / 2 };
 
+/* Numbers the unordered pairs of different legs. */
+#define PAIR_INDEX(i, j) ((i) > (j) ? ((i) * ((i)-1) >> 1) + (j) : ((j) * ((j)-1) >> 1) + (i))
+
 /* Every kernel's table starts with one of these. */
 typedef struct leg_table {
     int32_t count;
@@ -24,6 +27,12 @@ typedef enum field_id {
     FIELD_PDF_X,
     FIELD_PDF_Q2,
     FIELD_ALPHA_S,
+    FIELD_MU_R,
+    FIELD_MU_F,
+    FIELD_X,
+    FIELD_FRACTIONS,
+    FIELD_RANDOM,
+    FIELD_CORRELATORS,
 
     FIELD_EVENT,
     FIELD_PDF_XF,
@@ -39,8 +48,25 @@ typedef enum field_id {
     FIELD_SUM,
     FIELD_WEIGHT,
 
+    FIELD_PAIR_I,
+    FIELD_PAIR_P,
+    FIELD_PAIR_K,
+    FIELD_PAIR_THRESHOLD_K,
+    FIELD_X_PLUS,
+    FIELD_SHIFTED_FRACTIONS,
+    FIELD_BORN,
+    FIELD_PAIR_BORN,
+    FIELD_I,
+    FIELD_P,
+    FIELD_K,
+    FIELD_THRESHOLD_K,
+    FIELD_WEIGHTS,
+    FIELD_SLOPES,
+
     FIELD_COUNT,
-    FIRST_OUTPUT_FIELD = FIELD_EVENT
+    FIRST_OUTPUT_FIELD = FIELD_EVENT,
+    FIRST_CONTRACTED_FIELD = FIELD_BORN, /* the operators' outputs that need correlators */
+    LAST_CONTRACTED_FIELD = FIELD_SLOPES
 } field_id;
 
 typedef struct field {
