@@ -1,9 +1,9 @@
 # One build of the kernel source. Only these objects get instruction-set flags; the choice is made at run time.
 function(dipolar_cpu_kernels variant name)
-  add_library(kernels_${variant} OBJECT cpu/kernels.c)
+  add_library(kernels_${variant} OBJECT cpu/kernels.c cpu/run.c)
   target_link_libraries(kernels_${variant} PRIVATE dipolar_internals)
   target_compile_definitions(kernels_${variant} PRIVATE
-    DIPOLAR_KERNELS=dp_kernels_${variant} DIPOLAR_KERNELS_NAME="${name}")
+    DIPOLAR_KERNELS=dp_kernels_${variant} DIPOLAR_KERNELS_NAME="${name}" DIPOLAR_STAGES=dp_stages_${variant})
   target_compile_options(kernels_${variant} PRIVATE -ffp-contract=fast ${ARGN})
   target_link_libraries(dipolar PRIVATE kernels_${variant})
   target_link_libraries(dipolar_static PRIVATE kernels_${variant})
@@ -19,5 +19,5 @@ else()
 endif()
 
 if(DIPOLAR_HAS_CUDA)
-  target_sources(dipolar_objects PRIVATE cuda/launch.cu cuda/reduce.cu)
+  target_sources(dipolar_objects PRIVATE cuda/launch.cu cuda/reduce.cu cuda/run.cu)
 endif()

@@ -12,4 +12,5 @@ static dipolar_status open_reference(dipolar_engine *engine, dipolar_error *erro
     return dp_tiles_open(engine, &dp_kernels_binary128, evaluate_tile, error);
 }
 
-const backend dp_reference_backend = {"reference", open_reference, dp_tiles_run, dp_tiles_close};
+const backend dp_reference_backend = {"reference", open_reference, dp_tiles_run, dp_tiles_close,
+                                      &dp_cpu_sampler};

@@ -39,4 +39,4 @@ static dipolar_status open_simd(dipolar_engine *engine, dipolar_error *error) {
     return dp_tiles_open(engine, kernels, evaluate_tile, error);
 }
 
-const backend dp_simd_backend = {"simd", open_simd, dp_tiles_run, dp_tiles_close};
+const backend dp_simd_backend = {"simd", open_simd, dp_tiles_run, dp_tiles_close, &dp_cpu_sampler};

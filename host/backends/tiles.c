@@ -158,3 +158,7 @@ void dp_tiles_close(dipolar_engine *engine) {
     free(self->scratch);
     free(self);
 }
+
+const cpu_kernels *dp_tiles_kernels(const dipolar_engine *engine) {
+    return ((const tiler *)engine->state)->kernels;
+}

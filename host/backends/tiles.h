@@ -14,4 +14,7 @@ dipolar_status dp_tiles_open(dipolar_engine *engine, const cpu_kernels *kernels,
 dipolar_status dp_tiles_run(dipolar_engine *engine, const task *job, dipolar_error *error);
 void dp_tiles_close(dipolar_engine *engine);
 
+/* Those that the engine was opened with. */
+const cpu_kernels *dp_tiles_kernels(const dipolar_engine *engine);
+
 #endif

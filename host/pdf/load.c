@@ -9,7 +9,7 @@
 #include "host/pdf/pdf.h"
 #include "host/process/particles.h"
 
-enum { PROTON_CODE = 2212, PADDING = STENCIL - 1, CACHE_LINE = 64 };
+enum { PADDING = STENCIL - 1, CACHE_LINE = 64 };
 
 struct dipolar_pdf {
     dipolar_pdf_info info;

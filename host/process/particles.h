@@ -6,6 +6,9 @@
 
 enum { GLUON_CODE = 21, PHOTON_CODE = 22, Z_CODE = 23, W_CODE = 24, HIGGS_CODE = 25, QUARK_FLAVOURS = 6 };
 
+/* For the p and the j of a run. */
+enum { PROTON_CODE = 2212, JET_CODE = 93 };
+
 typedef enum particle_type {
     TYPE_COLOURLESS,
     TYPE_QUARK,

@@ -1,10 +1,12 @@
 #include "host/process/process.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "host/support/error.h"
+#include "kernels/event/limits.h"
 
 static dipolar_status check_leg_counts(int legs, int incoming, dipolar_error *error) {
     if (legs > MAX_LEGS)
@@ -41,7 +43,16 @@ static dipolar_status read_particle(const char *process, const char *word, size_
     return DIPOLAR_OK;
 }
 
-dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipolar_error *error) {
+/* 0 for any other word. */
+static int inclusive_code(const char *word, size_t length) {
+    const int letter = tolower((unsigned char)word[0]);
+    if (length == 1)
+        return letter == 'p' ? PROTON_CODE : letter == 'j' ? JET_CODE : 0;
+    return length == 2 && letter == 'p' && word[1] == '~' ? -PROTON_CODE : 0;
+}
+
+static dipolar_status parse(const char *text, bool is_inclusive, flavour_list *flavours,
+                            dipolar_error *error) {
     const char *arrow = strchr(text, '>');
     if (!arrow || strchr(arrow + 1, '>'))
         return FAIL(error, DIPOLAR_ERROR_PROCESS,
@@ -54,12 +65,22 @@ dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipol
         if (legs == MAX_LEGS)
             return check_leg_counts(legs + 1, incoming, error);
         const size_t length = strcspn(word, separators);
-        TRY(read_particle(text, word, length, legs, &codes[legs], error));
+        codes[legs] = is_inclusive ? inclusive_code(word, length) : 0;
+        if (codes[legs] == 0)
+            TRY(read_particle(text, word, length, legs, &codes[legs], error));
         legs++;
         incoming += word < arrow;
         word += length;
     }
     return dp_flavours_from_codes(legs, incoming, codes, flavours, error);
+}
+
+dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipolar_error *error) {
+    return parse(text, false, flavours, error);
+}
+
+dipolar_status dp_flavours_parse_inclusive(const char *text, flavour_list *flavours, dipolar_error *error) {
+    return parse(text, true, flavours, error);
 }
 
 void dp_process_init(owned_process *process, const flavour_list *flavours, const dipolar_options *options) {
@@ -141,6 +162,7 @@ leg_table dp_leg_table(const dipolar_process *process, const dipolar_options *op
     leg_table table = {.count = process->legs,
                        .incoming = process->incoming,
                        .tolerance = dipolar_options_get(options, DIPOLAR_TOLERANCE),
+                       .fragile_product = FRAGILE_PRODUCT,
                        .alpha_s = dipolar_options_get(options, DIPOLAR_ALPHA_S)};
     for (int leg = 0; leg < process->legs; leg++) {
         table.mass[leg] = process->masses[leg];

@@ -22,6 +22,8 @@ typedef struct owned_process {
 } owned_process;
 
 dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipolar_error *error);
+/* Also takes p, p~ and j. */
+dipolar_status dp_flavours_parse_inclusive(const char *text, flavour_list *flavours, dipolar_error *error);
 dipolar_status dp_flavours_from_codes(int legs, int incoming, const int *codes, flavour_list *flavours,
                                       dipolar_error *error);
 

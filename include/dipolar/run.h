@@ -10,12 +10,12 @@
 #ifndef DIPOLAR_RUN_H
 #define DIPOLAR_RUN_H
 
+#include "analysis.h"
 #include "engine.h"
+#include "operators.h"
 #include "options.h"
+#include "pdf.h"
 #include "status.h"
-
-typedef struct dipolar_pdf dipolar_pdf;
-typedef struct dipolar_analysis dipolar_analysis;
 
 typedef enum dipolar_part {
     DIPOLAR_PART_BORN = 0,
@@ -75,6 +75,7 @@ typedef struct dipolar_run_settings {
     double sqrt_s;           /**< For beams of equal energy. */
     double beam_energies[2]; /**< In place of `sqrt_s`. */
     const dipolar_pdf *pdf;  /**< For hadron beams. */
+    dipolar_scheme scheme;   /**< Of its densities. */
 
     /** If positive, alpha_s at the central mu_r of every event. Otherwise the PDF set's; without a set, that
      * of the options. Without a set, variations of mu_r run it at two loops. */

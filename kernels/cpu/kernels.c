@@ -19,4 +19,6 @@ static void generate(const leg_table *legs, const generator_table *generator, co
 FOR_EACH_KERNEL(DEFINE_LOOP)
 
 #define LIST_LOOP(kernel) [kernel] = loop_##kernel,
-const cpu_kernels DIPOLAR_KERNELS = {DIPOLAR_KERNELS_NAME, LANES, generate, {FOR_EACH_KERNEL(LIST_LOOP)}};
+extern const struct cpu_stages DIPOLAR_STAGES; /* from run.c */
+const cpu_kernels DIPOLAR_KERNELS = {
+    DIPOLAR_KERNELS_NAME, LANES, generate, {FOR_EACH_KERNEL(LIST_LOOP)}, &DIPOLAR_STAGES};

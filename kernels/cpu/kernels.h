@@ -15,6 +15,7 @@ typedef struct cpu_kernels {
     void (*generate)(const leg_table *legs, const generator_table *generator, const field *momenta,
                      int64_t count);
     void (*run[KERNEL_COUNT])(const leg_table *table, const event_arrays *arrays, int64_t count);
+    const struct cpu_stages *stages; /* of a run */
 } cpu_kernels;
 
 extern const cpu_kernels dp_kernels_binary128;

@@ -1,14 +1,11 @@
 /* The entry points: one event per thread. */
 #include "kernels/cuda/launch.h"
 
+#include "kernels/cuda/threads.h"
 #include "kernels/dispatch.h"
 #include "kernels/sampling/flat.h"
 
 namespace {
-
-constexpr int BLOCK_THREADS = 128;
-
-__device__ int64_t thread_index() { return int64_t{blockIdx.x} * BLOCK_THREADS + threadIdx.x; }
 
 template <kernel_id kernel>
 __global__ void __launch_bounds__(BLOCK_THREADS)
@@ -44,15 +41,6 @@ __global__ void __launch_bounds__(BLOCK_THREADS)
         copy_event(chunk, listed[place], packed, place, FIRST_OUTPUT_FIELD, FIELD_COUNT);
         chunk.status[listed[place]] = packed.status[place];
     }
-}
-
-/* A chunk is far smaller than the largest grid. */
-template <typename... Parameters, typename... Arguments>
-cudaError_t launch(void (*kernel)(Parameters...), int64_t count, cudaStream_t stream,
-                   Arguments... arguments) {
-    const auto blocks = static_cast<unsigned>((count + BLOCK_THREADS - 1) / BLOCK_THREADS);
-    kernel<<<blocks, BLOCK_THREADS, 0, stream>>>(arguments..., count);
-    return cudaGetLastError();
 }
 
 } // namespace

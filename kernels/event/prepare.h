@@ -76,7 +76,7 @@ KERNEL void prepare_event(const leg_table *legs, const event_arrays *arrays, int
     refuse(ev, balance(legs, ev, excess, energy, mask_not(is_refused(ev))), DIPOLAR_EVENT_UNBALANCED);
 
     const closeness for_coefficients = {FRAGILE_ANGLE, singular.floor};
-    const closeness for_weights = {FRAGILE_PRODUCT, FRAGILE_PRODUCT * s};
+    const closeness for_weights = {legs->fragile_product, legs->fragile_product * s};
     ev->fragile = take_products(legs, ev, need == CANCELLING_WEIGHTS ? for_weights : for_coefficients) |
                   less(s, FRAGILE_DIFFERENCE * square(energy));
 

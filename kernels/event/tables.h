@@ -17,7 +17,8 @@ typedef struct leg_table {
     int32_t incoming;
     uint32_t coloured; /* one bit per leg */
     double tolerance;
-    double alpha_s; /* where the batch has none */
+    double fragile_product; /* FRAGILE_PRODUCT, or for a run FRAGILE_RUN_PRODUCT */
+    double alpha_s;         /* where the batch has none */
     double mass[MAX_LEGS];
 } leg_table;
 

@@ -12,13 +12,19 @@ KERNEL real decay_momentum(real release, real m1, real m2, real inverse_M) {
            real_sqrt(release * (release + 2 * m1) * (release + 2 * m2) * (release + 2 * (m1 + m2)));
 }
 
-KERNEL vec4 isotropic(random_stream *stream, real length, uniform mass) {
-    real u, turn, sine, cosine;
-    draw_two(stream, &u, &turn);
+/* `forward` and `backward` are (1 + cos theta) / 2 and (1 - cos theta) / 2; `turn` is the azimuth over 2 pi.
+ */
+KERNEL vec4 on_sphere(real energy, real length, real forward, real backward, real turn) {
+    real sine, cosine;
     real_sincospi(2 * turn, &sine, &cosine);
-    const real transverse = 2 * length * real_sqrt(u * (1 - u));
-    const real energy = mass > 0 ? real_sqrt(square(length) + mass * mass) : length;
-    return make_vec4(energy, transverse * cosine, transverse * sine, length * (2 * u - 1));
+    const real transverse = 2 * length * real_sqrt(forward * backward);
+    return make_vec4(energy, transverse * cosine, transverse * sine, length * (forward - backward));
+}
+
+KERNEL vec4 isotropic(random_stream *stream, real length, uniform mass) {
+    real u, turn;
+    draw_two(stream, &u, &turn);
+    return on_sphere(mass > 0 ? real_sqrt(square(length) + mass * mass) : length, length, u, 1 - u, turn);
 }
 
 /* From the rest frame of Q, whose mass is M. */

@@ -7,4 +7,4 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
     return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "this build has no CUDA support");
 }
 
-const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL};
+const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL, NULL};

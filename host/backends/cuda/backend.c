@@ -36,22 +36,19 @@ static dipolar_status find_device(int device, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
-/* Does something with the engine's device current, and leaves the caller's current afterwards. */
-typedef dipolar_status device_action(dipolar_engine *engine, const task *job, dipolar_error *error);
-
-static dipolar_status on_device(device_action *action, dipolar_engine *engine, const task *job,
-                                dipolar_error *error) {
+dipolar_status dp_cuda_on_device(device_action *action, dipolar_engine *engine, const void *context,
+                                 dipolar_error *error) {
     const cuda_state *state = engine->state;
     int callers = 0;
     CUDA_TRY(cudaGetDevice(&callers), "asking for the current device");
     CUDA_TRY(cudaSetDevice(state->device), "choosing the device");
-    const dipolar_status status = action(engine, job, error);
+    const dipolar_status status = action(engine, context, error);
     const cudaError_t restored = cudaSetDevice(callers);
     return status != DIPOLAR_OK ? status : dp_cuda_check(restored, "restoring the current device", error);
 }
 
-static dipolar_status acquire(dipolar_engine *engine, const task *job, dipolar_error *error) {
-    (void)job;
+static dipolar_status acquire(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    (void)context;
     cuda_state *state = engine->state;
     struct cudaDeviceProp properties;
     CUDA_TRY(cudaGetDeviceProperties(&properties, state->device), "asking what the device is");
@@ -73,8 +70,8 @@ static dipolar_status acquire(dipolar_engine *engine, const task *job, dipolar_e
 }
 
 /* These can fail only on a device that is already lost, and then there is nothing left to release. */
-static dipolar_status release(dipolar_engine *engine, const task *job, dipolar_error *error) {
-    (void)job;
+static dipolar_status release(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    (void)context;
     cuda_state *state = engine->state;
     for (int slot = 0; slot < SLOTS; slot++) {
         if (state->streams[slot])
@@ -88,7 +85,7 @@ static dipolar_status release(dipolar_engine *engine, const task *job, dipolar_e
 }
 
 static void close_cuda(dipolar_engine *engine) {
-    (void)on_device(release, engine, NULL, NULL);
+    (void)dp_cuda_on_device(release, engine, NULL, NULL);
     free(engine->state);
 }
 
@@ -100,7 +97,7 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
     state->device = engine->settings.device;
     state->budget =
         engine->settings.staging_bytes ? (size_t)engine->settings.staging_bytes : DEFAULT_STAGING_BYTES;
-    const dipolar_status status = on_device(acquire, engine, NULL, error);
+    const dipolar_status status = dp_cuda_on_device(acquire, engine, NULL, error);
     if (status != DIPOLAR_OK)
         close_cuda(engine);
     return status;
@@ -152,7 +149,8 @@ static void abandon(const cuda_state *state, const task *job) {
     (void)cudaGetLastError();
 }
 
-static dipolar_status evaluate(dipolar_engine *engine, const task *job, dipolar_error *error) {
+static dipolar_status evaluate(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    const task *job = context;
     cuda_state *state = engine->state;
     staging buffers = {0};
     TRY(check_pointers(state, job, error));
@@ -164,7 +162,7 @@ static dipolar_status evaluate(dipolar_engine *engine, const task *job, dipolar_
 }
 
 static dipolar_status run_cuda(dipolar_engine *engine, const task *job, dipolar_error *error) {
-    return on_device(evaluate, engine, job, error);
+    return dp_cuda_on_device(evaluate, engine, job, error);
 }
 
-const backend dp_cuda_backend = {"cuda", open_cuda, run_cuda, close_cuda};
+const backend dp_cuda_backend = {"cuda", open_cuda, run_cuda, close_cuda, &dp_cuda_sampler};

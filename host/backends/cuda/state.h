@@ -56,6 +56,11 @@ dipolar_status dp_cuda_stage(cuda_state *state, const task *job, staging *buffer
 dipolar_status dp_cuda_pipeline(const cuda_state *state, const task *job, const staging *buffers, int threads,
                                 dipolar_error *error);
 
+/* Does something with the engine's device current, and leaves the caller's current afterwards. */
+typedef dipolar_status device_action(dipolar_engine *engine, const void *context, dipolar_error *error);
+dipolar_status dp_cuda_on_device(device_action *action, dipolar_engine *engine, const void *context,
+                                 dipolar_error *error);
+
 /* DIPOLAR_OK for cudaSuccess; otherwise a failure that says what was being done. */
 dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error);
 #define CUDA_TRY(call, doing) TRY(dp_cuda_check(call, doing, error))

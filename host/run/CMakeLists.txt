@@ -1,0 +1,17 @@
+target_sources(dipolar_objects PRIVATE
+  amplitudes.c
+  classes.c
+  collision.c
+  cpu_sampler.c
+  create.c
+  groups.c
+  integrals.c
+  results.c
+  schedule.c
+  space.c
+  state.c
+  step.c
+)
+if(DIPOLAR_HAS_CUDA)
+  target_sources(dipolar_objects PRIVATE cuda_sampler.c)
+endif()

@@ -1,0 +1,153 @@
+/* A run on the CPU. Each thread takes whole blocks, a tile at a time through all stages, so that a tile stays
+ * in its cache. */
+#include <omp.h>
+#include <stdlib.h>
+
+#include "host/backends/tiles.h"
+#include "host/run/run.h"
+#include "host/support/error.h"
+#include "kernels/cpu/run.h"
+#include "kernels/run/tally.h"
+
+/* An odd number of cache lines per row spreads the rows over the cache's sets. */
+enum { DEFAULT_TILE = 15 * MOST_LANES, CACHE_LINE = 64 };
+
+typedef struct worker {
+    _Alignas(CACHE_LINE) dipolar_engine *engine;
+    run_arrays arrays; /* of its last tile */
+    double *block_sums;
+    exact_sum *sums;
+    dipolar_error error;
+} worker;
+
+typedef struct crew {
+    int count;
+    int64_t tile;
+    worker workers[];
+} crew;
+
+static int64_t whole_vectors(int64_t count) { return (count + MOST_LANES - 1) / MOST_LANES * MOST_LANES; }
+
+static dipolar_status open_worker(const dipolar_run *run, const crew *all, worker *self,
+                                  dipolar_error *error) {
+    dipolar_engine_settings settings = run->engine->settings;
+    settings.size = sizeof settings;
+    settings.backend = run->engine->info.backend;
+    settings.threads = 1;
+    TRY(dipolar_engine_create(&settings, &self->engine, error));
+    self->arrays.pdf = run->pdf;
+    self->arrays.analysis = &run->analysis;
+    self->arrays.rows.event_stride = 1;
+    self->arrays.rows.data = aligned_alloc(CACHE_LINE, (size_t)(run->most_rows * all->tile) * sizeof(double));
+    self->arrays.status = malloc((size_t)all->tile);
+    self->block_sums = calloc((size_t)run->state.sum_count, sizeof *self->block_sums);
+    self->sums = calloc((size_t)run->state.sum_count, sizeof *self->sums);
+    return self->arrays.rows.data && self->arrays.status && self->block_sums && self->sums
+               ? DIPOLAR_OK
+               : FAIL_MEMORY(error);
+}
+
+static dipolar_status open_crew(dipolar_run *run, dipolar_error *error) {
+    /* A provider's callbacks run on the caller's thread. */
+    const int count = run->options.provider.born ? 1 : run->engine->info.threads;
+    const size_t bytes = sizeof(crew) + (size_t)count * sizeof(worker);
+    crew *all = run->workers = aligned_alloc(CACHE_LINE, bytes);
+    if (!all)
+        return FAIL_MEMORY(error);
+    memset(all, 0, bytes);
+    all->count = count;
+    all->tile =
+        whole_vectors(dp_fewer(run->settings.batch ? run->settings.batch : DEFAULT_TILE, BLOCK_POINTS));
+    if (run->settings.analyse) /* A block waits whole for its turn to be delivered. */
+        all->tile = BLOCK_POINTS;
+    for (int n = 0; n < count; n++)
+        TRY(open_worker(run, all, &all->workers[n], error));
+    return DIPOLAR_OK;
+}
+
+static void close_crew(dipolar_run *run) {
+    crew *all = run->workers;
+    for (int n = 0; n < all->count; n++) {
+        dipolar_engine_destroy(all->workers[n].engine);
+        free(all->workers[n].arrays.rows.data);
+        free(all->workers[n].arrays.status);
+        free(all->workers[n].block_sums);
+        free(all->workers[n].sums);
+    }
+    free(all);
+}
+
+static dipolar_status run_tile(worker *self, const point_range *range, int64_t first, int64_t count) {
+    const struct cpu_stages *stages = dp_tiles_kernels(self->engine)->stages;
+    run_arrays *arrays = &self->arrays;
+    arrays->table = range->integral->table;
+    arrays->grid = range->grid;
+    arrays->first_point = range->first + (uint64_t)first;
+    arrays->rows.row_stride = whole_vectors(count);
+    stages->sample(arrays, arrays->rows.row_stride);
+    TRY(dp_evaluate_amplitudes(self->engine, range->integral, arrays, &self->error));
+    stages->weigh(arrays, arrays->rows.row_stride);
+    for (int64_t index = 0; index < count; index++)
+        tally_point(arrays, index, self->block_sums);
+    return DIPOLAR_OK;
+}
+
+static int64_t points_in(const point_range *range, int64_t block) {
+    return dp_fewer(BLOCK_POINTS, range->count - block * BLOCK_POINTS);
+}
+
+static void run_block(const dipolar_run *run, worker *self, const point_range *range, int64_t block) {
+    const int64_t tile = ((const crew *)run->workers)->tile, points = points_in(range, block);
+    for (int64_t done = 0; done < points && self->error.status == DIPOLAR_OK; done += tile)
+        self->error.status =
+            run_tile(self, range, block * BLOCK_POINTS + done, dp_fewer(tile, points - done));
+    for (int n = 0; n < run->state.sum_count; n++) {
+        add_exactly(&self->sums[n], self->block_sums[n]);
+        self->block_sums[n] = 0;
+    }
+}
+
+static dipolar_status first_failure(const crew *all, dipolar_error *error) {
+    for (int n = 0; n < all->count; n++)
+        if (all->workers[n].error.status != DIPOLAR_OK)
+            return FAIL(error, all->workers[n].error.status, "%s", all->workers[n].error.message);
+    return DIPOLAR_OK;
+}
+
+/* One block for each worker at a time, and then their groups in order. */
+static dipolar_status run_and_deliver(const dipolar_run *run, const point_range *range, int64_t blocks,
+                                      dipolar_error *error) {
+    crew *all = run->workers;
+    for (int64_t first = 0; first < blocks; first += all->count) {
+        const int busy = (int)dp_fewer(all->count, blocks - first);
+#pragma omp parallel for num_threads(busy) if (busy > 1)
+        for (int n = 0; n < busy; n++)
+            run_block(run, &all->workers[n], range, first + n);
+        TRY(first_failure(all, error));
+        for (int n = 0; n < busy; n++)
+            TRY(dp_deliver_groups(run, range, &all->workers[n].arrays, points_in(range, first + n), error));
+    }
+    return DIPOLAR_OK;
+}
+
+static dipolar_status sample_on_cpu(dipolar_run *run, const point_range *range, dipolar_error *error) {
+    crew *all = run->workers;
+    const int64_t blocks = dp_count_blocks(range->count);
+    const int busy = (int)dp_fewer(all->count, blocks);
+    dipolar_status status;
+    if (range->event_factor > 0) {
+        status = run_and_deliver(run, range, blocks, error);
+    } else {
+#pragma omp parallel for num_threads(busy) if (busy > 1) schedule(dynamic)
+        for (int64_t block = 0; block < blocks; block++)
+            run_block(run, &all->workers[omp_get_thread_num()], range, block);
+        status = first_failure(all, error);
+    }
+    for (int n = 0; n < busy; n++) {
+        dp_move_sums(run->harvest, all->workers[n].sums, run->state.sum_count);
+        all->workers[n].error.status = DIPOLAR_OK;
+    }
+    return status;
+}
+
+const sampler dp_cpu_sampler = {open_crew, sample_on_cpu, close_crew};

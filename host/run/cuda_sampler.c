@@ -1,0 +1,145 @@
+/* A run on a GPU. The points are made, weighed and summed there; only the sums come back, and the rows if the
+ * caller wants events. The stages run on the default stream, which the engine's own streams wait for. */
+#include <stdlib.h>
+
+#include "host/backends/cuda/state.h"
+#include "host/run/run.h"
+#include "kernels/cuda/run.h"
+
+/* The threads of a warp add into different copies of the sums, as far as these bytes allow. */
+enum { MOST_COPIES = 32, COPIES_BYTES = 32 << 20, ALIGNMENT = 256 };
+
+typedef struct device_run {
+    dipolar_run *run;
+    const point_range *range; /* the one in hand */
+    int64_t batch;
+    int copies;
+    char *memory; /* on the device; the next two point into it */
+    run_arrays arrays;
+    exact_sum *sums;
+    exact_sum *host_sums;
+    run_arrays host_arrays; /* for events */
+} device_run;
+
+static size_t sums_bytes(const dipolar_run *run, int copies) {
+    return (size_t)(copies * run->state.sum_count) * sizeof(exact_sum);
+}
+static size_t rows_bytes(int rows, int64_t count) { return (size_t)(rows * count) * sizeof(double); }
+
+static void *carve(char *memory, size_t *used, size_t bytes) {
+    void *piece = memory ? memory + *used : NULL;
+    *used += (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    return piece;
+}
+
+/* Returns the bytes needed. */
+static size_t divide_memory(device_run *self) {
+    const dipolar_run *run = self->run;
+    size_t table_bytes = 0, used = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        table_bytes =
+            run->integrals[n].table_bytes > table_bytes ? run->integrals[n].table_bytes : table_bytes;
+    self->arrays.table = carve(self->memory, &used, table_bytes);
+    self->arrays.grid = carve(self->memory, &used, (size_t)run->state.dimensions * sizeof(grid_row));
+    self->arrays.pdf = run->pdf ? carve(self->memory, &used, (size_t)run->pdf->bytes) : NULL;
+    self->arrays.analysis = carve(self->memory, &used, sizeof run->analysis);
+    self->arrays.rows.data = carve(self->memory, &used, rows_bytes(run->most_rows, self->batch));
+    self->arrays.rows.event_stride = 1;
+    self->arrays.status = carve(self->memory, &used, (size_t)self->batch);
+    self->sums = carve(self->memory, &used, sums_bytes(run, self->copies));
+    return used;
+}
+
+static dipolar_status copy(const void *to, const void *from, size_t bytes, dipolar_error *error) {
+    return dp_cuda_check(cudaMemcpy((void *)to, from, bytes, cudaMemcpyDefault), "copying for a run", error);
+}
+
+static dipolar_status acquire(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    (void)engine;
+    const dipolar_run *run = context;
+    device_run *self = run->workers;
+    CUDA_TRY(cudaMalloc((void **)&self->memory, divide_memory(self)), "allocating for a run");
+    divide_memory(self);
+    if (run->pdf)
+        TRY(copy(self->arrays.pdf, run->pdf, (size_t)run->pdf->bytes, error));
+    return copy(self->arrays.analysis, &run->analysis, sizeof run->analysis, error);
+}
+
+static dipolar_status open_device(dipolar_run *run, dipolar_error *error) {
+    device_run *self = run->workers = calloc(1, sizeof *self);
+    if (!self)
+        return FAIL_MEMORY(error);
+    const int64_t most =
+        1 + (int64_t)(((const cuda_state *)run->engine->state)->budget / rows_bytes(run->most_rows, 1));
+    self->run = run;
+    self->batch = run->settings.batch ? dp_fewer(run->settings.batch, most) : most;
+    self->copies = (int)dp_fewer(1 + (int64_t)(COPIES_BYTES / sums_bytes(run, 1)), MOST_COPIES);
+    self->host_sums = malloc(sums_bytes(run, 1));
+    if (run->settings.analyse) {
+        self->host_arrays.rows.data = malloc(rows_bytes(run->most_rows, self->batch));
+        self->host_arrays.status = malloc((size_t)self->batch);
+    }
+    if (!self->host_sums ||
+        (run->settings.analyse && (!self->host_arrays.rows.data || !self->host_arrays.status)))
+        return FAIL_MEMORY(error);
+    return dp_cuda_on_device(acquire, run->engine, run, error);
+}
+
+static dipolar_status release(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    (void)engine;
+    return dp_cuda_check(cudaFree(((const device_run *)context)->memory), "releasing a run", error);
+}
+
+static void close_device(dipolar_run *run) {
+    device_run *self = run->workers;
+    (void)dp_cuda_on_device(release, run->engine, self, NULL); /* fails only on a device that is lost */
+    free(self->host_sums);
+    free(self->host_arrays.rows.data);
+    free(self->host_arrays.status);
+    free(self);
+}
+
+static dipolar_status deliver(device_run *self, int64_t count, dipolar_error *error) {
+    run_arrays *host = &self->host_arrays;
+    host->table = self->range->integral->table;
+    host->rows.row_stride = count;
+    host->rows.event_stride = 1;
+    TRY(copy(host->rows.data, self->arrays.rows.data, rows_bytes(host->table->rows, count), error));
+    TRY(copy(host->status, self->arrays.status, (size_t)count, error));
+    return dp_deliver_groups(self->run, self->range, host, count, error);
+}
+
+static dipolar_status run_batch(device_run *self, int64_t first, int64_t count, dipolar_error *error) {
+    self->arrays.first_point = self->range->first + (uint64_t)first;
+    self->arrays.rows.row_stride = count;
+    CUDA_TRY(dp_cuda_sample(&self->arrays, count), "sampling points");
+    TRY(dp_evaluate_amplitudes(self->run->engine, self->range->integral, &self->arrays, error));
+    CUDA_TRY(dp_cuda_weigh(&self->arrays, count), "weighing points");
+    CUDA_TRY(dp_cuda_tally(&self->arrays, self->sums, self->run->state.sum_count, self->copies, count),
+             "summing points");
+    return self->range->event_factor > 0 ? deliver(self, count, error) : DIPOLAR_OK;
+}
+
+static dipolar_status run_range(dipolar_engine *engine, const void *context, dipolar_error *error) {
+    (void)engine;
+    const dipolar_run *run = context;
+    device_run *self = run->workers;
+    const point_range *range = self->range;
+    TRY(copy(self->arrays.table, range->integral->table, range->integral->table_bytes, error));
+    TRY(copy(self->arrays.grid, range->grid, (size_t)range->integral->table->dimensions * sizeof(grid_row),
+             error));
+    CUDA_TRY(cudaMemset(self->sums, 0, sums_bytes(run, self->copies)), "clearing the sums");
+    for (int64_t first = 0; first < range->count; first += self->batch)
+        TRY(run_batch(self, first, dp_fewer(self->batch, range->count - first), error));
+    CUDA_TRY(dp_cuda_fold(self->sums, run->state.sum_count, self->copies), "folding the sums");
+    TRY(copy(self->host_sums, self->sums, sums_bytes(run, 1), error));
+    dp_move_sums(run->harvest, self->host_sums, run->state.sum_count);
+    return DIPOLAR_OK;
+}
+
+static dipolar_status sample_on_device(dipolar_run *run, const point_range *range, dipolar_error *error) {
+    ((device_run *)run->workers)->range = range;
+    return dp_cuda_on_device(run_range, run->engine, run, error);
+}
+
+const sampler dp_cuda_sampler = {open_device, sample_on_device, close_device};

@@ -1,0 +1,90 @@
+/* The inside of dipolar_run. */
+#ifndef DIPOLAR_HOST_RUN_RUN_H
+#define DIPOLAR_HOST_RUN_RUN_H
+
+#include "host/backends/engine.h"
+#include "host/run/classes.h"
+#include "host/run/state.h"
+
+/* One part, class and sector. */
+typedef struct integral {
+    const channel_class *class;
+    integral_table *table;
+    size_t table_bytes;
+    double cost;        /* of a point. It decides results, so it is a model and not a measurement. */
+    double pace;        /* the seconds that a point took last time, on all ranks together; 0 at first */
+    int64_t last_piece; /* how many points that was */
+    dipolar_run_integral view;
+} integral;
+
+/* This rank's share of some work. It starts on a block. */
+typedef struct point_range {
+    const integral *integral;
+    const grid_row *grid;
+    uint64_t first;
+    int64_t count;
+    double event_factor; /* from weights to those of events; 0 if none are to be delivered */
+} point_range;
+
+/* The points of a round are summed in blocks of this many, whoever takes them. */
+enum { BLOCK_POINTS = 1024 };
+
+static inline int64_t dp_fewer(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t dp_count_blocks(int64_t points) { return (points + BLOCK_POINTS - 1) / BLOCK_POINTS; }
+
+/* Takes points through the stages, on one kind of hardware. */
+typedef struct sampler {
+    /* Sets the run's `workers`. Whether or not it fails, they are to be closed. */
+    dipolar_status (*open)(dipolar_run *run, dipolar_error *error);
+    /* Adds the points' sums to the run's harvest. */
+    dipolar_status (*sample)(dipolar_run *run, const point_range *range, dipolar_error *error);
+    void (*close)(dipolar_run *run);
+} sampler;
+
+typedef struct result_store result_store;
+
+struct dipolar_run {
+    dipolar_engine *engine;
+    dipolar_run_settings settings; /* `parts`, `initial_states` and `ranks` are never 0 here */
+    dipolar_options options;
+    collision beams;
+    process_classes classes;
+    pdf_table *pdf;
+    analysis_table analysis;
+
+    int integral_count;
+    integral *integrals;
+    int most_rows;
+    bool has_loops;
+
+    run_state state;
+    exact_sum *harvest;  /* the sums of the work in hand, and one more for what the ranks tell each other */
+    int64_t all_threads; /* of all ranks, once they have met */
+    bool is_broken;
+
+    void *workers;
+    result_store *results;
+};
+
+/* integrals.c */
+dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
+
+/* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
+dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
+                                      dipolar_error *error);
+
+/* groups.c: hands the first `count` points to the caller. The arrays are on the host. */
+dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,
+                                 int64_t count, dipolar_error *error);
+
+/* schedule.c */
+dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
+/* Enters the finished round into its integral, and starts the next if there is one. */
+void dp_next_round(dipolar_run *run);
+
+/* results.c */
+dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);
+void dp_update_results(dipolar_run *run);
+void dp_destroy_results(result_store *results);
+
+#endif

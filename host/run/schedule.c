@@ -1,0 +1,192 @@
+/* How many points each integral gets, and when. All of it follows from the sums, and nothing from the clock.
+ */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "host/run/run.h"
+#include "host/support/error.h"
+
+enum { FEWEST_POINTS = 2, SMALLEST_ROUND = 32, LARGEST_FIRST_ROUND = 8192, GROWTH = 3 };
+#define MOST_POINTS 0x1p60
+
+/* The weights of events hold the number of points, which then cannot change. */
+static bool is_plan_fixed(const dipolar_run *run) { return run->settings.analyse != NULL; }
+
+/* The warm-up takes sixteen of these: a small part of what a precision usually needs, or a quarter of
+ * `events`. */
+static int64_t first_round(const dipolar_run *run) {
+    double points = LARGEST_FIRST_ROUND;
+    if (run->settings.precision > 0)
+        points = fmin(points, fmax(2 / run->settings.precision, 256));
+    if (run->settings.events > 0)
+        points = fmin(points, (double)run->settings.events / (64.0 * run->integral_count));
+    return (int64_t)fmax(points, SMALLEST_ROUND);
+}
+
+static double effort_of(const dipolar_run *run, int number) {
+    return sqrt(run->state.integrals[number].variance * run->integrals[number].cost);
+}
+
+/* The variance of the sum is least, for its cost, with points in proportion to sigma / sqrt(cost). A sigma
+ * can be underrated, so each integral has a tenth of the mean effort on top. */
+static double share_of(const dipolar_run *run, int number, double all_effort) {
+    const double time = all_effort > 0 ? effort_of(run, number) / all_effort + 0.1 / run->integral_count : 1;
+    return time / run->integrals[number].cost;
+}
+
+static double sum_of_means(const dipolar_run *run) {
+    double sum = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        sum += run->state.integrals[n].mean;
+    return sum;
+}
+
+/* Cuts all plans down alike, so that they add up to exactly `events`. */
+static void keep_to_events(dipolar_run *run) {
+    const int count = run->integral_count;
+    int64_t left = run->settings.events;
+    double missing = 0;
+    for (const integral_state *state = run->state.integrals; state < run->state.integrals + count; state++) {
+        left -= state->points;
+        missing += (double)(state->planned - state->points);
+    }
+    if (missing <= (double)left)
+        return;
+    const int64_t fewest = left == run->settings.events ? FEWEST_POINTS : 0;
+    left -= fewest * count;
+    for (int n = 0; n < count; n++) {
+        integral_state *state = &run->state.integrals[n];
+        const double wanted = (double)(state->planned - state->points);
+        const bool takes_rest = n + 1 == count || missing <= wanted;
+        const int64_t granted =
+            takes_rest ? left : dp_fewer((int64_t)((double)left * (wanted / missing)), left);
+        state->planned = state->points + fewest + granted;
+        left -= granted;
+        missing -= wanted;
+    }
+}
+
+static void plan_points(dipolar_run *run) {
+    const int count = run->integral_count;
+    double effort = 0, shares = 0, variance = 0;
+    for (int n = 0; n < count; n++)
+        effort += effort_of(run, n);
+    for (int n = 0; n < count; n++) {
+        shares += share_of(run, n, effort);
+        variance += run->state.integrals[n].variance / share_of(run, n, effort);
+    }
+    double needed = MOST_POINTS;
+    if (run->settings.precision > 0) {
+        const double margin = is_plan_fixed(run) ? 1.2 : 1.04,
+                     goal = run->settings.precision * sum_of_means(run);
+        const double fewest = 16.0 * (double)first_round(run) * count;
+        needed = fmin(needed, fmax(variance > 0 ? margin * variance * shares / (goal * goal) : 0, fewest));
+    }
+    for (int n = 0; n < count; n++) {
+        integral_state *state = &run->state.integrals[n];
+        const int64_t points = (int64_t)fmax(ceil(needed * share_of(run, n, effort) / shares), FEWEST_POINTS);
+        state->planned = points > state->points ? points : state->points;
+    }
+    if (run->settings.events > 0)
+        keep_to_events(run);
+}
+
+static bool has_reached_precision(const dipolar_run *run) {
+    double variance = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        variance += run->state.integrals[n].variance / (double)run->state.integrals[n].points;
+    return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run));
+}
+
+/* Rounds grow, so that most points fall on a grid that many have shaped. */
+static void size_rounds(dipolar_run *run) {
+    const int64_t pass = run->state.cursor->pass, first = first_round(run);
+    for (int n = 0; n < run->integral_count; n++) {
+        integral_state *state = &run->state.integrals[n];
+        const int64_t missing = state->planned - state->points;
+        const double grown = fmax((GROWTH - 1) * (double)state->points, 16.0 * (double)first);
+        if (pass < WARM_UP_PASSES)
+            state->round = pass == 0 ? first : first << (pass - 1);
+        else
+            state->round = (double)missing < 1.5 * grown ? missing : (int64_t)grown;
+    }
+}
+
+/* Moves the cursor on to a round that has points, or else past the last integral. */
+static void find_round(dipolar_run *run) {
+    run_cursor *cursor = run->state.cursor;
+    while (cursor->integral < run->integral_count && run->state.integrals[cursor->integral].round == 0)
+        cursor->integral++;
+}
+
+static void start_pass(dipolar_run *run) {
+    run_cursor *cursor = run->state.cursor;
+    if (cursor->pass == WARM_UP_PASSES) {
+        plan_points(run);
+    } else if (cursor->pass > WARM_UP_PASSES && !is_plan_fixed(run)) {
+        if (run->settings.precision > 0 && has_reached_precision(run))
+            return;
+        plan_points(run);
+    }
+    size_rounds(run);
+    cursor->integral = 0;
+    find_round(run);
+}
+
+dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
+    const int64_t events = run->settings.events, fewest = (int64_t)FEWEST_POINTS * run->integral_count;
+    if (events > 0 && events < fewest)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "events is %" PRId64 ", but the run's %d integrals need %" PRId64, events,
+                    run->integral_count, fewest);
+    start_pass(run);
+    return DIPOLAR_OK;
+}
+
+static void refine_grids(const dipolar_run *run, int64_t number) {
+    const integral_table *table = run->integrals[number].table;
+    const exact_sum *cells = run->state.round + WEIGHT_SUMS(table->variations, ALL_BINS(&run->analysis));
+    for (int dimension = 0; dimension < table->dimensions; dimension++) {
+        double squares[GRID_BINS];
+        for (int cell = 0; cell < GRID_BINS; cell++)
+            squares[cell] = dp_round_sum(cells++);
+        dp_refine_grid(&dp_grid_of(&run->state, number)[dimension], squares);
+    }
+}
+
+/* All points after the warm-up count alike. Weighting rounds by their own variances would bias the mean. */
+static void enter_round(dipolar_run *run) {
+    const run_state *whole = &run->state;
+    const int64_t number = whole->cursor->integral;
+    integral_state *state = &whole->integrals[number];
+    moments weight;
+    if (dp_is_warming_up(whole)) {
+        state->warm_up_points += state->round;
+        const exact_sum *sums = whole->round + SUMS_OF_WEIGHTS;
+        weight = dp_moments(dp_round_sum(&sums[0]), dp_round_sum(&sums[1]), state->round);
+    } else {
+        double *sums = dp_sums_of(whole, number);
+        for (int n = 0; n < whole->sum_count; n++)
+            sums[n] += dp_round_sum(&whole->round[n]);
+        state->points += state->round;
+        weight = dp_moments(sums[SUMS_OF_WEIGHTS], sums[SUMS_OF_WEIGHTS + 1], state->points);
+    }
+    state->mean = weight.mean;
+    state->variance = weight.variance;
+    if (state->round >= state->trained) {
+        refine_grids(run, number);
+        state->trained = state->round;
+    }
+    state->round = whole->cursor->done = 0;
+    memset(whole->round, 0, (size_t)whole->sum_count * sizeof *whole->round);
+}
+
+void dp_next_round(dipolar_run *run) {
+    enter_round(run);
+    find_round(run);
+    if (run->state.cursor->integral == run->integral_count) {
+        run->state.cursor->pass++;
+        start_pass(run);
+    }
+}

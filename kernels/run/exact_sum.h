@@ -1,0 +1,48 @@
+/* Sums of doubles as long integers. They are exact, so the order of the terms does not matter: not among
+ * threads, not among a device's atomic additions, and not among ranks. */
+#ifndef DIPOLAR_KERNELS_RUN_EXACT_SUM_H
+#define DIPOLAR_KERNELS_RUN_EXACT_SUM_H
+
+#include <string.h>
+
+#include "kernels/math/real.h"
+
+/* Digit n has the value 2^(32 n + LOWEST_BIT). The upper half of its word takes the carries of 2^31 terms. */
+enum { DIGITS = 18, DIGIT_BITS = 32, LOWEST_BIT = -288 };
+
+typedef struct exact_sum {
+    int64_t digits[DIGITS];
+} exact_sum;
+
+KERNEL void add_digit(int64_t *digit, int64_t term) {
+#ifdef __CUDACC__
+    if (term != 0)
+        atomicAdd((unsigned long long *)digit, (unsigned long long)term);
+#else
+    *digit += term;
+#endif
+}
+
+/* |term| must be below 2^250. Its bits below 2^LOWEST_BIT, about 2e-87, are left out. */
+KERNEL void add_exactly(exact_sum *sum, double term) {
+    uint64_t bits;
+    memcpy(&bits, &term, sizeof bits);
+    const uint64_t leading = (uint64_t)1 << 52, digit_mask = 0xffffffff;
+    uint64_t mantissa = (bits & (leading - 1)) | leading;
+    int place = (int)(bits >> 52 & 0x7ff) - 1075 - LOWEST_BIT;
+    if (place < -52)
+        return;
+    if (place < 0) {
+        mantissa >>= -place;
+        place = 0;
+    }
+    const int64_t sign = bits >> 63 ? -1 : 1;
+    const int shift = place % DIGIT_BITS;
+    const uint64_t upper = mantissa >> (DIGIT_BITS - shift);
+    int64_t *digits = sum->digits + place / DIGIT_BITS;
+    add_digit(digits, sign * (int64_t)(mantissa << shift & digit_mask));
+    add_digit(digits + 1, sign * (int64_t)(upper & digit_mask));
+    add_digit(digits + 2, sign * (int64_t)(upper >> DIGIT_BITS));
+}
+
+#endif
