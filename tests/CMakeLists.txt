@@ -1,5 +1,5 @@
 include(support/Testing.cmake)
 
-foreach(folder core amplitudes recursion reference limits operators io pdf analysis writer cli)
+foreach(folder core amplitudes recursion reference limits operators io pdf analysis writer run cli)
   add_subdirectory(${folder})
 endforeach()

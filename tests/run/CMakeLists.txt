@@ -1,0 +1,10 @@
+add_library(run_support STATIC support.c ../pdf/sets.c)
+target_link_libraries(run_support PUBLIC test_support)
+
+foreach(name annihilation errors groups hadrons independence phase_space settings)
+  dipolar_test(run_${name} SOURCES test_${name}.c)
+  target_link_libraries(test_run_${name} PRIVATE run_support)
+endforeach()
+dipolar_test(run_reproducibility SOURCES test_reproducibility.c PER_BACKEND)
+find_package(Threads REQUIRED)
+target_link_libraries(test_run_reproducibility PRIVATE run_support Threads::Threads)

@@ -1,0 +1,64 @@
+/* pp -> t t~ at 13 TeV against MCFM 5.8, from ../shared/reference/hadronic_totals.json. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "tests/run/support.h"
+
+static dipolar_pdf *ct18;
+
+static card top_pairs(unsigned parts, unsigned initial_states, double events) {
+    if (!ct18) {
+        print_message("Skipped: the PDF set CT18NNLO is not in DIPOLAR_SHARED\n");
+        skip();
+    }
+    card made = new_card("p p > t t~", 13000, points(events));
+    made.settings.pdf = ct18;
+    made.settings.parts = parts;
+    made.settings.initial_states = initial_states;
+    set_mass(&made, 5, 0);
+    set_scales(&made, "173", "173");
+    return made;
+}
+
+static dipolar_estimate total_of(dipolar_engine *engine, card run_card) {
+    const dipolar_estimate total = run_total(engine, &run_card);
+    free_card(&run_card);
+    return total;
+}
+
+static void leading_order(void **engine) {
+    const dipolar_estimate all = total_of(*engine, top_pairs(PART(BORN), 0, 4e6));
+    const dipolar_estimate gg = total_of(*engine, top_pairs(PART(BORN), DIPOLAR_INITIAL_GG, 2e6));
+    const dipolar_estimate qq = total_of(*engine, top_pairs(PART(BORN), DIPOLAR_INITIAL_QQ, 2e6));
+    assert_agrees(all, ((dipolar_estimate){484.1082, 0.0302}), 0.12);
+    assert_agrees(gg, ((dipolar_estimate){416.7344, 0.0299}), 0.15);
+    assert_agrees(qq, ((dipolar_estimate){67.3738, 0.0043}), 0.03);
+}
+
+static void quark_gluon_channel(void **engine) {
+    const dipolar_estimate qg = total_of(*engine, top_pairs(0, DIPOLAR_INITIAL_QG, 8e6));
+    assert_agrees(qg, ((dipolar_estimate){7.0536, 0.0306}), 0.07);
+}
+
+/* With all alpha cuts at 1, MCFM has the paper's dipoles in these two. */
+static void real_parts(void **engine) {
+    const dipolar_estimate gg = total_of(*engine, top_pairs(PART(REAL), DIPOLAR_INITIAL_GG, 4e6));
+    const dipolar_estimate qq = total_of(*engine, top_pairs(PART(REAL), DIPOLAR_INITIAL_QQ, 2e6));
+    assert_agrees(gg, ((dipolar_estimate){-15.5483, 0.0319}), 0.08);
+    assert_agrees(qq, ((dipolar_estimate){1.9903, 0.0016}), 0.006);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(leading_order),
+        cmocka_unit_test(quark_gluon_channel),
+        cmocka_unit_test(real_parts),
+    };
+    const char *shared = getenv("DIPOLAR_SHARED");
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/pdf/CT18NNLO", shared ? shared : ".");
+    (void)dipolar_pdf_load(path, 0, &ct18, NULL);
+    const int status = RUN_WITH_ENGINE(tests);
+    dipolar_pdf_destroy(ct18);
+    return status;
+}
