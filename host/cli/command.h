@@ -55,7 +55,9 @@ extern const command bench_command;
 extern const command check_command;
 extern const command dipoles_command;
 extern const command eval_command;
+extern const command limits_command;
 extern const command merge_command;
+extern const command operators_command;
 extern const command run_command;
 
 #endif

@@ -29,8 +29,8 @@ static void print_markup(text_buffer *svg, int size, const char *words) {
     while (*words) {
         const int mark = mark_at(words);
         const double wanted = size * (mark == '_' ? 0.22 : mark == '^' ? -0.4 : 0);
-        dp_print(svg, "<tspan dy=\"%.1f\" font-size=\"%.1f\"%s>", wanted - shift, wanted != 0 ? 0.72 * size : size,
-                 mark == '~' ? " text-decoration=\"overline\"" : "");
+        dp_print(svg, "<tspan dy=\"%.1f\" font-size=\"%.1f\"%s>", wanted - shift,
+                 wanted != 0 ? 0.72 * size : size, mark == '~' ? " text-decoration=\"overline\"" : "");
         shift = wanted;
         words += mark ? 2 : 0;
         while (*words && (mark ? *words != '}' : !mark_at(words)))
@@ -226,8 +226,8 @@ void dp_plot_line(const plot_panel *panel, int count, const double *x, const dou
 void dp_plot_markers(const plot_panel *panel, int count, const double *x, const double *y, plot_style style) {
     for (int i = 0; i < count; i++)
         if (!isnan(y[i]))
-            dp_print(panel->svg, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"2.5\" fill=\"%s\"/>\n", pixel_x(panel, x[i]),
-                     pixel_y(panel, y[i]), style.colour);
+            dp_print(panel->svg, "<circle cx=\"%.2f\" cy=\"%.2f\" r=\"2.5\" fill=\"%s\"/>\n",
+                     pixel_x(panel, x[i]), pixel_y(panel, y[i]), style.colour);
 }
 
 void dp_plot_steps(const plot_panel *panel, int bins, const double *edges, const double *y,

@@ -9,4 +9,4 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
 
 int dp_cuda_device_count(void) { return 0; }
 
-const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL};
+const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL, NULL};
