@@ -133,6 +133,14 @@ static dipolar_status read_instructions(setup *made, node *at, dipolar_error *er
     return DIPOLAR_OK;
 }
 
+static dipolar_status read_scheme(setup *made, node *at, dipolar_error *error) {
+    static const char *const CHOICES[] = {"msbar", "dis", NULL};
+    int index = 0;
+    TRY(dp_read_choice(at, CHOICES, &index, error));
+    made->run.scheme = (dipolar_scheme)index;
+    return DIPOLAR_OK;
+}
+
 static dipolar_status read_threads(setup *made, node *at, dipolar_error *error) {
     return dp_read_int(at, 1, DIPOLAR_MAX_THREADS, &made->engine.threads, error);
 }
@@ -200,6 +208,7 @@ static const struct {
     {"pdf_member", ROLE_PHYSICS, read_pdf_member, "0"},
     {"pdf", ROLE_LOOKS, dp_read_pdf, OPTIONAL},
     {"pdf_checksum", ROLE_PHYSICS, dp_read_pdf_checksum, NULL},
+    {"scheme", ROLE_PHYSICS, read_scheme, "msbar"},
     {"alpha_s", ROLE_PHYSICS, dp_read_alpha_s, NULL},
     {"mu_r", ROLE_PHYSICS, dp_read_scale, OPTIONAL},
     {"mu_f", ROLE_PHYSICS, dp_read_scale, OPTIONAL},

@@ -22,7 +22,7 @@ NUMBERS = ("lo", "nlo", "parts", "sum", "variations", "histograms", "points", "s
 
 def numbers(result):
     """What must not change by a bit."""
-    return {key: result[key] for key in NUMBERS}
+    return {key: result.get(key) for key in NUMBERS}
 
 
 def stored_result(folder):

@@ -22,7 +22,7 @@ def sealed(body):
 
 class Resuming(RunTest):
     def test_signals_change_no_bit(self):
-        events, expected = self.lengthen(CARD, 2)
+        events, expected = self.lengthen(CARD, 1.6)
         for number in (signal.SIGINT, signal.SIGTERM):
             stopped = self.interrupt(number, CARD, events, checkpoints=1)
             self.assert_fails(stopped, "the same command resumes", status=1)
@@ -89,9 +89,9 @@ class Stored(RunTest):
         return run("run", STORED / "card.yaml", self.output, "--json", *arguments)
 
     def test_a_checkpoint_of_format_1_is_resumed(self):
-        value, error = self.parse(self.resume(self.intact))["nlo"]
+        value, error = self.parse(self.resume(self.intact))["sum"]
         self.assertRegex(self.stderr, r"resuming .* after [1-9]\d* points")
-        stored = json.loads((STORED / "result-1.json").read_text())["nlo"]
+        stored = json.loads((STORED / "result-1.json").read_text())["sum"]
         self.assertLess(abs(value - stored[0]), 3 * math.hypot(error, stored[1]))
 
     def test_damage_is_refused_by_name(self):

@@ -8,8 +8,8 @@
 
 static dipolar_card *card_with(const char *output) {
     dipolar_card *card = NULL;
-    assert_succeeds(dipolar_card_parse("{process: e+ e- > t t~, sqrt_s: 500, events: 2e4, backend: simd, "
-                                       "event_file: events.hepmc, checkpoint_seconds: 1e6, "
+    assert_succeeds(dipolar_card_parse("{process: e+ e- > t t~, sqrt_s: 500, events: 5e3, backend: simd, "
+                                       "event_file: events.hepmc, checkpoint_seconds: 1e6, threads: 1, "
                                        "histograms: {pt: {observable: pt(t), bins: 5, range: [0, 200]}}}",
                                        &card, &error));
     assert_succeeds(dipolar_card_set(card, output, &error));

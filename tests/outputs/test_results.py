@@ -76,7 +76,7 @@ class Files(RunTest):
         )
         self.assertEqual(stored_result(self.folder), printed)
         for variation, bins in zip(printed["variations"], printed["histograms"]["pt"]["sum"], strict=True):
-            self.assert_close(sum(value for value, _ in bins), variation["nlo"][0], 1e-9)
+            self.assert_close(sum(value for value, _ in bins), variation["sum"][0], 1e-9)
 
     def test_results_are_overwritten_only_when_asked(self):
         self.result(CARD, self.output)
@@ -88,6 +88,18 @@ class Files(RunTest):
         self.assert_fails(self.attempt(CARD, self.output), "pt.svg exists")
         self.result(CARD, self.output, "seed=2", "--overwrite")
         self.assertEqual(stored_result(self.folder)["seed"], 2)
+
+    def test_the_events_add_up_to_the_result(self):
+        result = self.result(CARD, self.output, "event_file=events.hepmc")
+        lines = (self.folder / "events.hepmc").read_text().splitlines()
+        weights = [line.split()[1:] for line in lines if re.match(r"W [-\d]", line)]
+        for v, variation in enumerate(result["variations"]):
+            self.assert_close(math.fsum(float(each[v]) for each in weights), variation["sum"][0], 1e-8)
+        for name in ("result.json", "histograms.yoda"):
+            (self.folder / name).unlink()
+        self.assert_fails(
+            self.attempt(SMALLEST, self.output, "event_file=events.hepmc"), "events.hepmc exists"
+        )
 
     def test_a_folder_that_cannot_be_made(self):
         blocked = self.write("file", "") / "out"
@@ -156,7 +168,7 @@ class Merge(RunTest):
         points = [job["points"]["sum"] for job in jobs]
         self.assertEqual(merged["points"]["sum"], sum(points))
         self.assertEqual([job["seed"] for job in merged["jobs"]], [1, 2, 3])
-        for pick in (lambda r: r["nlo"], lambda r: r["histograms"]["pt"]["real"][5][2]):
+        for pick in (lambda r: r["sum"], lambda r: r["histograms"]["pt"]["real"][5][2]):
             terms = [[n / sum(points) * x for x in pick(job)] for n, job in zip(points, jobs, strict=True)]
             self.assert_close(pick(merged)[0], sum(value for value, _ in terms), 1e-12)
             self.assert_close(pick(merged)[1], math.hypot(*(error for _, error in terms)), 1e-12)
