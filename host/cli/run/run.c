@@ -165,7 +165,7 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
 
 static int run_card(const invocation *call) {
     if (call->positional_count == 0) {
-        report("run needs a card, such as examples/ttbar.yaml");
+        report("run needs a card, such as examples/ee_ttbar.yaml");
         return EXIT_BAD_INPUT;
     }
     dipolar_job_settings team = {.size = sizeof team, .overwrite = option_text(call, "overwrite") != NULL};
@@ -190,7 +190,7 @@ const command run_command = {
         "override the card, and may stand in for it. With output=FOLDER the results go there as JSON, YODA "
         "and\n"
         "SVG, and a run that was stopped resumes from its checkpoint. docs/runs.md lists the keys.",
-    .example = "dipolar run examples/ttbar.yaml masses.t=172.5 output=ttbar\n"
+    .example = "dipolar run examples/ee_ttbar.yaml masses.t=172.5 output=ttbar\n"
                "dipolar run \"process=e+ e- > t t~\" sqrt_s=500 precision=1e-3 --json",
     .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"}},
     .most_positionals = INT_MAX,
