@@ -44,8 +44,7 @@ void dp_free_classes(process_classes *classes) {
 }
 
 bool dp_class_has_loop(const channel_class *born) {
-    (void)born;
-    return false;
+    return born->operators && dipolar_operators_describe(born->operators)->has_one_loop;
 }
 
 static double outgoing_mass(const dipolar_process *process) {
@@ -99,11 +98,13 @@ static dipolar_status probe_operators(const classifier *self, channel_class *cla
                     class->plan->real.name);
     const dipolar_generator generator = probe_points(class);
     const double mu_r[PROBE_POINTS] = {generator.sqrt_s, generator.sqrt_s};
-    const dipolar_operator_batch batch = {.size = sizeof batch,
-                                          .count = PROBE_POINTS,
-                                          .generator = &generator,
-                                          .mu_r = mu_r,
-                                          .i = class->probes + PROBE_POINTS};
+    const dipolar_operator_batch batch = {
+        .size = sizeof batch,
+        .count = PROBE_POINTS,
+        .generator = &generator,
+        .mu_r = mu_r,
+        .i = class->probes + PROBE_POINTS,
+        .one_loop = dp_class_has_loop(class) ? class->probes + 4 * PROBE_POINTS : NULL};
     return dipolar_operators_evaluate(self->engine, class->operators, &batch, error);
 }
 

@@ -33,12 +33,11 @@ static scaled_parts annihilate(dipolar_engine *engine, double mu, bool axial, in
     const dipolar_estimate born = result->totals[DIPOLAR_PART_BORN][0],
                            two = result->totals[DIPOLAR_PART_VIRTUAL][0],
                            three = result->totals[DIPOLAR_PART_REAL][0];
-    const scaled_parts parts = {
-        {born.value / sigma_0, born.error / sigma_0},
-        {result->has_loops ? two.value / unit : NAN, two.error / unit},
-        {three.value / unit, three.error / unit},
-        {result->has_loops ? (two.value + three.value) / unit : NAN, hypot(two.error, three.error) / unit}};
-    assert_true(result->has_loops == !result->withheld);
+    const scaled_parts parts = {{born.value / sigma_0, born.error / sigma_0},
+                                {two.value / unit, two.error / unit},
+                                {three.value / unit, three.error / unit},
+                                {(two.value + three.value) / unit, hypot(two.error, three.error) / unit}};
+    assert_true(result->has_loops && !result->withheld);
     dipolar_run_destroy(run);
     free_card(&run_card);
     return parts;
@@ -67,8 +66,7 @@ static void totals_are_the_papers(void **engine) {
         const scaled_parts parts = annihilate(*engine, KNOWN[n].mu, KNOWN[n].axial, points(1e6));
         assert_agrees(parts.born, exactly(KNOWN[n].born), 1e-4);
         assert_agrees(parts.three, exactly(KNOWN[n].three), 3e-3);
-        if (!isnan(parts.two.value))
-            assert_agrees(parts.two, exactly(KNOWN[n].two), 2e-3);
+        assert_agrees(parts.two, exactly(KNOWN[n].two), 2e-3);
     }
 }
 
@@ -81,17 +79,16 @@ static void small_masses_follow_the_expansion(void **engine) {
             -0.5 + mu2 * (3 - 2 * logarithm) + 4 * mu * mu2 - axial * mu2 * (8 * logarithm + 15);
         const double correction = 1.5 + 18 * mu2 - axial * mu2 * (18 * logarithm + 27);
         assert_agrees(parts.three, ((dipolar_estimate){three, neglected}), 2e-3);
-        if (!isnan(parts.correction.value))
-            assert_agrees(parts.correction, ((dipolar_estimate){correction, neglected}), 2e-3);
+        assert_agrees(parts.correction, ((dipolar_estimate){correction, neglected}), 2e-3);
     }
 }
 
 static void the_error_does_not_grow_as_the_mass_vanishes(void **engine) {
-    const double massless = annihilate(*engine, 0, false, points(5e5)).three.error;
+    const double massless = annihilate(*engine, 0, false, points(5e5)).correction.error;
     for (int power = 3; power <= 9; power += 2) {
         const scaled_parts parts = annihilate(*engine, pow(10, -power), false, points(5e5));
-        assert_agrees(parts.three, exactly(-0.5), 5e-3);
-        assert_true(parts.three.error < 1.1 * massless);
+        assert_agrees(parts.correction, exactly(1.5), 5e-3);
+        assert_true(parts.correction.error < 1.1 * massless);
     }
 }
 

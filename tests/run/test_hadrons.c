@@ -48,11 +48,35 @@ static void real_parts(void **engine) {
     assert_agrees(qq, ((dipolar_estimate){1.9903, 0.0016}), 0.006);
 }
 
+static void next_to_leading_order(void **engine) {
+    const dipolar_estimate gg = total_of(*engine, top_pairs(0, DIPOLAR_INITIAL_GG, 3e6));
+    const dipolar_estimate qq = total_of(*engine, top_pairs(0, DIPOLAR_INITIAL_QQ, 1e6));
+    assert_agrees(gg, ((dipolar_estimate){642.0151, 0.0629}), 0.4);
+    assert_agrees(qq, ((dipolar_estimate){75.7594, 0.0055}), 0.1);
+}
+
+/* At a weak coupling, where the next order does not matter, V takes back the Born's dependence on mu_r. */
+static void scale_logarithms_cancel(void **engine) {
+    enum { R_UP = 3, R_DOWN = 5 };
+    card run_card = top_pairs(PART(BORN) | PART(VIRTUAL), 0, 2e5);
+    run_card.settings.vary_scales = 1;
+    run_card.settings.alpha_s = 1e-4;
+    dipolar_run *run = finish_run(*engine, &run_card);
+    const dipolar_estimate(*totals)[DIPOLAR_VARIATIONS] = dipolar_run_result(run)->totals;
+    const double born = totals[DIPOLAR_PART_BORN][R_UP].value - totals[DIPOLAR_PART_BORN][R_DOWN].value;
+    assert_close(totals[DIPOLAR_PART_VIRTUAL][R_UP].value - totals[DIPOLAR_PART_VIRTUAL][R_DOWN].value, -born,
+                 0.02);
+    dipolar_run_destroy(run);
+    free_card(&run_card);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(leading_order),
         cmocka_unit_test(quark_gluon_channel),
         cmocka_unit_test(real_parts),
+        cmocka_unit_test(next_to_leading_order),
+        cmocka_unit_test(scale_logarithms_cancel),
     };
     const char *shared = getenv("DIPOLAR_SHARED");
     char path[4096];
