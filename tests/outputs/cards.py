@@ -1,6 +1,8 @@
 """What the tests of `dipolar run` share."""
 
+import contextlib
 import json
+import os
 import resource
 import subprocess
 import tempfile
@@ -31,6 +33,16 @@ def stored_result(folder):
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def last_child(parent):
+    """The process number of the last rank that this mpirun started."""
+    children = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):
+            if int(stat.read_text().rpartition(")")[2].split()[1]) == parent:
+                children.append(int(stat.parent.name))
+    return max(children)
 
 
 class RunTest(CommandTest):
@@ -65,7 +77,7 @@ class RunTest(CommandTest):
             events = int(events * min(20, 1.3 * seconds / max(used, 1e-3)))
 
     def interrupt(self, number, card, *arguments, launcher=(), checkpoints=2):
-        """Signals a run once it has written that many checkpoints."""
+        """Signals a run, or one of its ranks, once it has written that many checkpoints."""
         command = [*launcher, EXECUTABLE, "run", self.write("card.yaml", card), *arguments]
         seen = {self.checkpoint_stamp()}
         with subprocess.Popen(
@@ -77,7 +89,7 @@ class RunTest(CommandTest):
             while len(seen) <= checkpoints and process.poll() is None:
                 seen.add(self.checkpoint_stamp())
                 time.sleep(0.002)
-            process.send_signal(number)
+            os.kill(last_child(process.pid) if launcher else process.pid, number)
             stdout, stderr = process.communicate(timeout=300)
         return subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
 

@@ -42,7 +42,8 @@ class MpiTest(RunTest):
 class Ranks(MpiTest):
     def test_ranks_change_no_bit_even_between_stops(self):
         events, expected = self.lengthen(CARD, 2)
-        self.interrupt(signal.SIGTERM, CARD, events, launcher=launcher(2))
+        stopped = self.interrupt(signal.SIGTERM, CARD, events, launcher=launcher(2))
+        self.assert_fails(stopped, "the same command resumes", status=1)
         self.assertNotIn("result.json", contents(self.folder))
         result = self.parse(self.shared(3, CARD, events, self.output))
         self.assertEqual(self.stderr.count("resuming"), 1)
