@@ -11,7 +11,15 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 dipolar_require(SLEEF_LIBRARY library sleef libsleef-dev)
 dipolar_require(SLEEF_INCLUDE_DIR path sleef.h libsleef-dev)
+dipolar_require(YAML_LIBRARY library yaml libyaml-dev)
+dipolar_require(YAML_INCLUDE_DIR path yaml.h libyaml-dev)
 dipolar_require(RANDOM123_INCLUDE_DIR path Random123/philox.h librandom123-dev)
+
+if(DIPOLAR_MPI STREQUAL "AUTO")
+  find_package(MPI QUIET COMPONENTS C)
+elseif(DIPOLAR_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
 
 if(DIPOLAR_TESTS STREQUAL "AUTO")
   find_library(CMOCKA_LIBRARY cmocka)
@@ -22,9 +30,10 @@ else()
 endif()
 
 add_library(dipolar_dependencies INTERFACE)
-target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} m)
+target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} ${YAML_LIBRARY} m)
 
 add_library(dipolar_internals INTERFACE)
 target_link_libraries(dipolar_internals INTERFACE dipolar_dependencies)
 target_include_directories(dipolar_internals INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(dipolar_internals SYSTEM INTERFACE ${SLEEF_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
+target_include_directories(dipolar_internals SYSTEM INTERFACE
+  ${SLEEF_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR} ${YAML_INCLUDE_DIR})

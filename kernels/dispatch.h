@@ -5,14 +5,17 @@
 #include "kernels/dipoles/evaluate.h"
 #include "kernels/kernel_id.h"
 #include "kernels/operators/evaluate.h"
+#include "kernels/sampling/pdf_batch.h"
 
 /* Each back end makes one entry point per kernel from this list, so `kernel` below is always a constant. */
 #define FOR_EACH_KERNEL(entry)                                                                          \
     entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS) entry(KERNEL_OPERATORS) \
-        entry(KERNEL_RECURSION_OPERATORS)
+        entry(KERNEL_RECURSION_OPERATORS) entry(KERNEL_DENSITIES)
 
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t index) {
-    if (kernel == KERNEL_OPERATORS || kernel == KERNEL_RECURSION_OPERATORS)
+    if (kernel == KERNEL_DENSITIES)
+        evaluate_pdf_points(&((const densities_table *)table)->pdf, arrays, index);
+    else if (kernel == KERNEL_OPERATORS || kernel == KERNEL_RECURSION_OPERATORS)
         evaluate_operators((const operator_table *)table, arrays, index,
                            kernel == KERNEL_RECURSION_OPERATORS);
     else

@@ -8,6 +8,7 @@ typedef enum kernel_id {
     KERNEL_RECURSION_WEIGHTS,   /* plan_table: those, and amplitudes by recursion */
     KERNEL_OPERATORS,           /* operator_table: I, P and K, with any closed forms */
     KERNEL_RECURSION_OPERATORS, /* operator_table: those, with Borns by recursion */
+    KERNEL_DENSITIES,           /* densities_table: a PDF set at given points */
     KERNEL_COUNT
 } kernel_id;
 

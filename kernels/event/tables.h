@@ -17,13 +17,16 @@ typedef struct leg_table {
     int32_t incoming;
     uint32_t coloured; /* one bit per leg */
     double tolerance;
-    double alpha_s; /* where the batch has none */
+    double fragile_product; /* FRAGILE_PRODUCT, or for a run FRAGILE_RUN_PRODUCT */
+    double alpha_s;         /* where the batch has none */
     double mass[MAX_LEGS];
 } leg_table;
 
 /* The arrays of a batch. Each holds some rows of doubles per event. */
 typedef enum field_id {
     FIELD_MOMENTA,
+    FIELD_PDF_X,
+    FIELD_PDF_Q2,
     FIELD_ALPHA_S,
     FIELD_MU_R,
     FIELD_MU_F,
@@ -33,6 +36,8 @@ typedef enum field_id {
     FIELD_CORRELATORS,
 
     FIELD_EVENT,
+    FIELD_PDF_XF,
+    FIELD_PDF_ALPHA_S,
     FIELD_MAPPED,
     FIELD_VARIABLES,
     FIELD_SCALAR,
