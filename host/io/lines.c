@@ -13,12 +13,6 @@
 
 enum { BLOCK_BYTES = 1 << 16, REASON_SIZE = 128 };
 
-const char *dp_shown_path(const char *name) {
-    enum { LONGEST = 240 };
-    const size_t length = strlen(name);
-    return length > LONGEST ? name + length - LONGEST : name;
-}
-
 static const char *system_reason(int number, char reason[REASON_SIZE]) {
     return strerror_r(number, reason, REASON_SIZE) == 0 ? reason : "unknown error";
 }
@@ -60,7 +54,7 @@ dipolar_status dp_lines_open(line_source *source, const char *path, dipolar_erro
         is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         char reason[REASON_SIZE];
-        return FAIL(error, DIPOLAR_ERROR_INPUT, "%s: cannot open: %s", dp_shown_path(source->name),
+        return FAIL(error, DIPOLAR_ERROR_INPUT, "%s: cannot open: %s", dp_path_tail(source->name),
                     system_reason(errno, reason));
     }
     source->file = gzdopen(descriptor, "rb");
@@ -156,7 +150,7 @@ void dp_lines_describe(line_source *source, dipolar_error *error, const char *fo
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    dp_describe(error, DIPOLAR_ERROR_INPUT, "%s:%" PRId64 ": %s%s", dp_shown_path(source->name), source->line,
+    dp_describe(error, DIPOLAR_ERROR_INPUT, "%s:%" PRId64 ": %s%s", dp_path_tail(source->name), source->line,
                 turns_out_damaged(source) ? "the gzip stream is damaged" : cause,
                 source->cut_short ? " (the file ends in this line: is it truncated?)" : "");
 }

@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include "host/support/error.h"
+#include "host/support/file.h"
 
 typedef struct line_source {
     char *name;
@@ -31,9 +32,6 @@ void dp_lines_begin(line_source *source);
 
 /* The next line, without its LF, CRLF or CR, until the next call; NULL at the end. */
 dipolar_status dp_lines_next(line_source *source, const char **line, dipolar_error *error);
-
-/* A message is cut at its end, so a long path gives up its beginning to leave room for the cause. */
-const char *dp_shown_path(const char *name);
 
 /* Describes a fault at the line last handed out. The source is of no further use. */
 void dp_lines_describe(line_source *source, dipolar_error *error, const char *format, ...)

@@ -4,13 +4,6 @@
 
 #include "kernels/math/real.h"
 
-/* For a long function with many callers, where a call costs less than its copies would. */
-#ifdef __CUDACC__
-#define OUTLINED_KERNEL static __device__ __noinline__
-#else
-#define OUTLINED_KERNEL static __attribute__((noinline, unused))
-#endif
-
 KERNEL uniform lane_of(const real *x, int lane) { return ((const uniform *)x)[lane]; }
 
 /* Lane j of rows[i] becomes lane i of rows[j]. */

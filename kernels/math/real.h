@@ -29,11 +29,14 @@
 #define KERNEL static inline
 #endif
 
-/* For a large function with several callers, which the CPU should compile once. */
+/* For a long function with several callers, where a call costs less than its copies would. The device inlines
+ * the second kind all the same. */
 #ifdef __CUDACC__
-#define KERNEL_CALL KERNEL
+#define OUTLINED_KERNEL static __device__ __noinline__
+#define OUTLINED_ON_CPU KERNEL
 #else
-#define KERNEL_CALL static __attribute__((noinline, unused))
+#define OUTLINED_KERNEL static __attribute__((noinline, unused))
+#define OUTLINED_ON_CPU OUTLINED_KERNEL
 #endif
 
 #if defined(DIPOLAR_LANES)

@@ -58,8 +58,8 @@ KERNEL mask sum_helicities(const recursion_table *table, correlation *wanted, in
 }
 
 /* Fills in the results of `count` correlations at the physical momenta `p`, and returns the fragile lanes. */
-KERNEL_CALL mask recursion_correlations(const recursion_table *table, const vec4 *p, real alpha_s,
-                                        correlation *wanted, int count, real *work) {
+OUTLINED_ON_CPU mask recursion_correlations(const recursion_table *table, const vec4 *p, real alpha_s,
+                                            correlation *wanted, int count, real *work) {
     store_legs(table, p, work);
     for (correlation *one = wanted; one < wanted + count; one++)
         if (one->gluon != NO_GLUON)

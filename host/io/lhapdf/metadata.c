@@ -43,8 +43,8 @@ typedef struct key_parser {
     size_t length, room;  /* of that value */
 } key_parser;
 
-#define FAIL_AT_EVENT(parser, event, error, format, ...)                               \
-    FAIL(error, DIPOLAR_ERROR_INPUT, "%s:%zu: " format, dp_shown_path((parser)->file), \
+#define FAIL_AT_EVENT(parser, event, error, format, ...)                              \
+    FAIL(error, DIPOLAR_ERROR_INPUT, "%s:%zu: " format, dp_path_tail((parser)->file), \
          (event)->start_mark.line + 1, __VA_ARGS__)
 
 static dipolar_status open_entry(key_parser *parser, const yaml_event_t *event, dipolar_error *error) {
@@ -101,7 +101,7 @@ static dipolar_status parse_keys(key_parser *parser, yaml_parser_t *yaml, dipola
             return yaml->error == YAML_MEMORY_ERROR
                        ? FAIL_MEMORY(error)
                        : FAIL(error, DIPOLAR_ERROR_INPUT, "%s:%zu: not valid YAML: %s",
-                              dp_shown_path(parser->file), yaml->problem_mark.line + 1, yaml->problem);
+                              dp_path_tail(parser->file), yaml->problem_mark.line + 1, yaml->problem);
         const dipolar_status status = take_event(parser, &event, error);
         ended = event.type == YAML_DOCUMENT_END_EVENT || event.type == YAML_STREAM_END_EVENT;
         yaml_event_delete(&event);

@@ -36,8 +36,8 @@ dipolar_status dp_metadata_real(const metadata *keys, const char *key, double mi
 dipolar_status dp_metadata_list(const metadata *keys, const char *key, double min, double max, double *values,
                                 int capacity, int *count, dipolar_error *error);
 
-#define FAIL_AT_KEY(entry, error, format, ...)                                                          \
-    FAIL(error, DIPOLAR_ERROR_INPUT, "%s:%zu: %s " format, dp_shown_path((entry)->file), (entry)->line, \
+#define FAIL_AT_KEY(entry, error, format, ...)                                                         \
+    FAIL(error, DIPOLAR_ERROR_INPUT, "%s:%zu: %s " format, dp_path_tail((entry)->file), (entry)->line, \
          (entry)->key, __VA_ARGS__)
 
 #endif

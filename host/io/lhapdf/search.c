@@ -62,7 +62,7 @@ dipolar_status dp_find_set(const char *set, int member, set_files *files, dipola
             error, DIPOLAR_ERROR_INPUT,
             "there is no PDF set at %s: a set is a folder NAME that holds NAME.info and NAME_0000.dat. "
             "Sets are at lhapdf.hepforge.org",
-            dp_shown_path(folder));
+            dp_path_tail(folder));
 
     const char *variable = getenv("LHAPDF_DATA_PATH");
     const char *directories = variable ? variable : "";
