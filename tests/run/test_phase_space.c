@@ -75,7 +75,7 @@ static void massless_volumes_are_exact(void **engine) {
         const double exact = PB_GEV2 / (2 * s) * pow(PI_VALUE / 2, n - 1) * pow(s, n - 2) /
                              (tgamma(n) * tgamma(n - 1)) / pow(2 * PI_VALUE, 3 * n - 4);
         const dipolar_estimate found =
-            volume(*engine, made_up(PROCESSES[k], false, PART(BORN), points(1e5)), PROCESSES[k]);
+            volume(*engine, made_up(PROCESSES[k], false, PART(BORN), 30000 + points(7e4)), PROCESSES[k]);
         assert_agrees(found, exactly(exact), 5e-3 * exact);
     }
 }

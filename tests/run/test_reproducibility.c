@@ -17,6 +17,7 @@ static card usual_card(const dipolar_engine *engine) {
         return busy_card(20000);
     card made = new_card("e+ e- > t t~", 500, 5000);
     add_histogram(&made, "thrust", 4, 0.6, 1);
+    made.settings.parts = engine->info.simulated ? 0 : PART(BORN);
     return made;
 }
 
