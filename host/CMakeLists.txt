@@ -31,3 +31,7 @@ endif()
 foreach(folder providers recursion reference splitting operators pdf analysis run check io plot cli)
   add_subdirectory(${folder})
 endforeach()
+
+foreach(folder document card report job)
+  add_subdirectory(${folder})
+endforeach()

@@ -16,10 +16,12 @@
 #define DIPOLAR_H
 
 #include "dipolar/analysis.h"
+#include "dipolar/card.h"
 #include "dipolar/check.h"
 #include "dipolar/engine.h"
 #include "dipolar/evaluate.h"
 #include "dipolar/integrals.h"
+#include "dipolar/job.h"
 #include "dipolar/limits.h"
 #include "dipolar/operators.h"
 #include "dipolar/options.h"
@@ -27,6 +29,7 @@
 #include "dipolar/plan.h"
 #include "dipolar/provider.h"
 #include "dipolar/reader.h"
+#include "dipolar/report.h"
 #include "dipolar/run.h"
 #include "dipolar/splitting.h"
 #include "dipolar/status.h"
