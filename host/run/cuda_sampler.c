@@ -69,8 +69,8 @@ static dipolar_status open_device(dipolar_run *run, dipolar_error *error) {
     device_run *self = run->workers = calloc(1, sizeof *self);
     if (!self)
         return FAIL_MEMORY(error);
-    const int64_t most =
-        1 + (int64_t)(((const cuda_state *)run->engine->state)->budget / rows_bytes(run->most_rows, 1));
+    const size_t budget = ((const cuda_state *)run->engine->state)->budget;
+    const int64_t most = 1 + (int64_t)((budget ? budget : DEFAULT_BUDGET) / rows_bytes(run->most_rows, 1));
     self->run = run;
     self->batch = run->settings.batch ? dp_fewer(run->settings.batch, most) : most;
     self->copies = (int)dp_fewer(1 + (int64_t)(COPIES_BYTES / sums_bytes(run, 1)), MOST_COPIES);

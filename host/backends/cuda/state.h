@@ -9,6 +9,8 @@
 /* Chunks alternate between two slots, so that one's copies overlap the other's kernel. */
 enum { SLOTS = 2 };
 
+enum { DEFAULT_BUDGET = 64 << 20 };
+
 typedef struct arena {
     char *memory;
     size_t bytes;
@@ -16,7 +18,7 @@ typedef struct arena {
 
 typedef struct cuda_state {
     int device;
-    size_t budget; /* for each arena */
+    size_t budget; /* for each arena; 0 for the default */
     cudaStream_t streams[SLOTS];
     cudaEvent_t downloaded[SLOTS];
     arena on_device, pinned; /* kept between calls */
