@@ -4,7 +4,6 @@
 #include "host/backends/cuda/state.h"
 
 enum {
-    DEFAULT_BUDGET = 64 << 20,
     BUDGET_WITH_WORKSPACE = 256 << 20, /* it takes kilobytes per event, and a GPU needs many events at once */
     LARGEST_CHUNK = 1 << 20,
     LARGEST_RESCUE = 1024,

@@ -9,6 +9,8 @@
 /* Chunks alternate between two slots, so that one's copies overlap the other's kernel. */
 enum { SLOTS = 2 };
 
+enum { DEFAULT_BUDGET = 64 << 20 };
+
 typedef struct arena {
     char *memory;
     size_t bytes;
