@@ -8,6 +8,7 @@ function(dipolar_require variable kind name package)
 endfunction()
 
 find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 dipolar_require(SLEEF_LIBRARY library sleef libsleef-dev)
 dipolar_require(SLEEF_INCLUDE_DIR path sleef.h libsleef-dev)
@@ -30,7 +31,8 @@ else()
 endif()
 
 add_library(dipolar_dependencies INTERFACE)
-target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} ${YAML_LIBRARY} m)
+target_link_libraries(dipolar_dependencies INTERFACE OpenMP::OpenMP_C ZLIB::ZLIB ${SLEEF_LIBRARY} ${YAML_LIBRARY}
+  Threads::Threads ${CMAKE_DL_LIBS} m)
 
 add_library(dipolar_internals INTERFACE)
 target_link_libraries(dipolar_internals INTERFACE dipolar_dependencies)

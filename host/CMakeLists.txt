@@ -28,7 +28,7 @@ else()
   target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
 endif()
 
-foreach(folder providers recursion reference splitting operators pdf analysis run check io plot cli)
+foreach(folder providers blha recursion reference splitting operators pdf analysis run check io plot cli)
   add_subdirectory(${folder})
 endforeach()
 

@@ -16,6 +16,7 @@
 #define DIPOLAR_H
 
 #include "dipolar/analysis.h"
+#include "dipolar/blha.h"
 #include "dipolar/card.h"
 #include "dipolar/check.h"
 #include "dipolar/engine.h"

@@ -17,6 +17,7 @@ typedef struct setup {
     dipolar_options *options;
     dipolar_pdf *pdf;
     dipolar_analysis *analysis;
+    dipolar_blha *blha;
     dipolar_run_settings run;
     dipolar_engine_settings engine;
     int pdf_member;
@@ -58,6 +59,11 @@ typedef dipolar_status key_reader(setup *made, node *at, dipolar_error *error);
 /* physics.c */
 key_reader dp_read_masses, dp_read_electroweak, dp_read_alpha_s, dp_read_kappa, dp_read_nf, dp_read_tolerance,
     dp_read_alpha_cut, dp_read_split_heavy, dp_read_amplitudes, dp_read_no_s_channel_w, dp_read_pdf, dp_read_pdf_checksum;
+
+/* blha.c */
+key_reader dp_read_blha;
+/* If the run takes its loops from outside: orders them, and starts the library. */
+dipolar_status dp_setup_start_blha(setup *made, dipolar_error *error);
 
 /* analysis.c */
 key_reader dp_read_scale, dp_read_jets, dp_read_cuts, dp_read_histograms;

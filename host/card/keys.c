@@ -222,6 +222,7 @@ static const struct {
     {"amplitudes", ROLE_PHYSICS, dp_read_amplitudes, "auto"},
     {"no_s_channel_w", ROLE_PHYSICS, dp_read_no_s_channel_w, "false"},
     {"tolerance", ROLE_PHYSICS, dp_read_tolerance, NULL},
+    {"blha", ROLE_PHYSICS, dp_read_blha, OPTIONAL},
     {"jets", ROLE_PHYSICS, dp_read_jets, OPTIONAL},
     {"cuts", ROLE_PHYSICS, dp_read_cuts, "[]"},
     {"histograms", ROLE_PHYSICS, dp_read_histograms, "{}"},
@@ -322,6 +323,7 @@ dipolar_status dp_setup_read(setup *made, const dipolar_card *card, dipolar_erro
 
 void dp_setup_free(setup *made) {
     dipolar_analysis_destroy(made->analysis);
+    dipolar_blha_destroy(made->blha);
     dipolar_pdf_destroy(made->pdf);
     dipolar_options_destroy(made->options);
     dp_document_free(&made->document);

@@ -20,6 +20,7 @@ add_executable(dipolar_cli
   main.c
   operators/operators.c
   operators/print.c
+  outside.c
   report.c
   run/merge.c
   run/print.c

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "command.h"
+#include "outside.h"
 #include "report.h"
 
 enum { MOST_COLUMNS = 6, NAME_WIDTH = 18 };
@@ -149,7 +150,7 @@ static bool nonzero_option(const invocation *call, const char *name, double *val
            (!option_text(call, name) || *value != 0 || REJECT("--%s: it cannot be 0", name));
 }
 
-static int run_limits(const invocation *call) {
+static int carry_out(const invocation *call) {
     dipolar_limit_settings walk = {.size = sizeof walk, .seed = call->settings.seed};
     if (!nonzero_option(call, "sqrt-s", &walk.sqrt_s) || !nonzero_option(call, "step", &walk.step) ||
         !nonzero_option(call, "max-offset", &walk.allowed))
@@ -178,6 +179,8 @@ static int run_limits(const invocation *call) {
     return status;
 }
 
+static int run_limits(const invocation *call) { return run_with_outside(call, false, carry_out); }
+
 const command limits_command = {
     .name = "limits",
     .summary = "show that the dipoles cancel the real in every singular limit",
@@ -190,7 +193,8 @@ const command limits_command = {
     .options = {{"plot", "FILE", "draw the curves as SVG"},
                 {"sqrt-s", "GEV", "the energy (1000, or twice the masses)"},
                 {"step", "X", "decades of lambda between points, 0.25 to 2 (1, or 2 above 40 dipoles)"},
-                {"max-offset", "X", "the greatest sum/real - 1 at lambda = 0 that passes (1e-9)"}},
+                {"max-offset", "X", "the greatest sum/real - 1 at lambda = 0 that passes (1e-9)"},
+                OUTSIDE_OPTIONS},
     .most_positionals = 1,
     .run = run_limits,
 };

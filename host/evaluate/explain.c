@@ -119,6 +119,7 @@ static const struct {
     [DIPOLAR_EVENT_BAD_PARAMETER] = {"bad_parameter",
                                      "a number given with the event, such as alpha_s, is out of range", NULL},
     [DIPOLAR_EVENT_FAILED] = {"failed", "the call that held this event failed", NULL},
+    [DIPOLAR_EVENT_LOOP_FAILED] = {"loop_failed", "the provider gave no one-loop amplitude", NULL},
 };
 
 const char *dipolar_event_status_name(int status) {

@@ -35,6 +35,7 @@ static dipolar_status open_engine(dipolar_job *job, dipolar_error *error) {
 
 static dipolar_status prepare(dipolar_job *job, const dipolar_card *card, dipolar_error *error) {
     TRY(dp_setup_read(&job->card, card, error));
+    TRY(dp_setup_start_blha(&job->card, error));
     dipolar_run_settings *run = &job->card.run;
     run->rank = job->settings.rank;
     run->ranks = job->settings.ranks;

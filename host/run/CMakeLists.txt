@@ -6,6 +6,7 @@ target_sources(dipolar_objects PRIVATE
   create.c
   groups.c
   integrals.c
+  loops.c
   results.c
   schedule.c
   space.c

@@ -35,7 +35,7 @@ static dipolar_status evaluate_operators(dipolar_engine *engine, const integral 
         batch.mu_r = row_at(arrays, ROW_SCALE);
         batch.born = row_at(arrays, ROW_SQUARED);
         batch.i = row_at(arrays, ROW_INSERTION);
-        batch.one_loop = of->table->has_loop ? row_at(arrays, ROW_LOOP) : NULL;
+        batch.one_loop = of->table->has_loop && !of->blha ? row_at(arrays, ROW_LOOP) : NULL;
     } else {
         batch.mu_f = row_at(arrays, ROW_SCALE);
         batch.fractions = row_at(arrays, ROW_FRACTIONS);

@@ -86,6 +86,8 @@ static dipolar_status run_tile(worker *self, const point_range *range, int64_t f
     arrays->rows.row_stride = whole_vectors(count);
     stages->sample(arrays, arrays->rows.row_stride);
     TRY(dp_evaluate_amplitudes(self->engine, range->integral, arrays, &self->error));
+    if (range->integral->blha)
+        TRY(dp_fetch_outside_loops(range->integral, arrays, count, &self->error));
     stages->weigh(arrays, arrays->rows.row_stride);
     for (int64_t index = 0; index < count; index++)
         tally_point(arrays, index, self->block_sums);

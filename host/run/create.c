@@ -66,6 +66,7 @@ static dipolar_status adopt_settings(dipolar_run *run, const dipolar_run_setting
     settings->options = &run->options;
     settings->parts = settings->parts ? settings->parts : ALL_PARTS;
     settings->initial_states = settings->initial_states ? settings->initial_states : ALL_INITIAL_STATES;
+    settings->blha = settings->parts >> DIPOLAR_PART_VIRTUAL & 1 ? settings->blha : NULL;
     settings->ranks = settings->ranks ? settings->ranks : 1;
     TRY(check_goal(settings, error));
     return check_physics(settings, error);
@@ -129,7 +130,10 @@ static dipolar_status check_borns(dipolar_run *run, dipolar_error *error) {
         if (singularity && run->analysis.cut_count == 0)
             return FAIL(error, DIPOLAR_ERROR_PROCESS, "without cuts '%s' has no finite cross section: %s",
                         born->plan->real.name, singularity);
-        run->has_loops = run->has_loops && dp_class_has_loop(born);
+        if (run->settings.blha)
+            TRY(dp_check_outside_loops(run, born, error));
+        else
+            run->has_loops = run->has_loops && dp_class_has_loop(born);
     }
     return DIPOLAR_OK;
 }

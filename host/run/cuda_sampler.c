@@ -18,7 +18,7 @@ typedef struct device_run {
     run_arrays arrays;
     exact_sum *sums;
     exact_sum *host_sums;
-    run_arrays host_arrays; /* for events */
+    run_arrays host_arrays; /* for events and outside loops */
 } device_run;
 
 static size_t sums_bytes(const dipolar_run *run, int copies) {
@@ -75,12 +75,12 @@ static dipolar_status open_device(dipolar_run *run, dipolar_error *error) {
     self->batch = run->settings.batch ? dp_fewer(run->settings.batch, most) : most;
     self->copies = (int)dp_fewer(1 + (int64_t)(COPIES_BYTES / sums_bytes(run, 1)), MOST_COPIES);
     self->host_sums = malloc(sums_bytes(run, 1));
-    if (run->settings.analyse) {
+    const bool visits_host = run->settings.analyse || run->settings.blha;
+    if (visits_host) {
         self->host_arrays.rows.data = malloc(rows_bytes(run->most_rows, self->batch));
         self->host_arrays.status = malloc((size_t)self->batch);
     }
-    if (!self->host_sums ||
-        (run->settings.analyse && (!self->host_arrays.rows.data || !self->host_arrays.status)))
+    if (!self->host_sums || (visits_host && (!self->host_arrays.rows.data || !self->host_arrays.status)))
         return FAIL_MEMORY(error);
     return dp_cuda_on_device(acquire, run->engine, run, error);
 }
@@ -99,14 +99,28 @@ static void close_device(dipolar_run *run) {
     free(self);
 }
 
-static dipolar_status deliver(device_run *self, int64_t count, dipolar_error *error) {
+static dipolar_status download(device_run *self, int64_t count, dipolar_error *error) {
     run_arrays *host = &self->host_arrays;
     host->table = self->range->integral->table;
+    host->analysis = &self->run->analysis;
     host->rows.row_stride = count;
     host->rows.event_stride = 1;
     TRY(copy(host->rows.data, self->arrays.rows.data, rows_bytes(host->table->rows, count), error));
-    TRY(copy(host->status, self->arrays.status, (size_t)count, error));
-    return dp_deliver_groups(self->run, self->range, host, count, error);
+    return copy(host->status, self->arrays.status, (size_t)count, error);
+}
+
+static dipolar_status deliver(device_run *self, int64_t count, dipolar_error *error) {
+    TRY(download(self, count, error));
+    return dp_deliver_groups(self->run, self->range, &self->host_arrays, count, error);
+}
+
+static dipolar_status fetch_loops(device_run *self, int64_t count, dipolar_error *error) {
+    const run_arrays *host = &self->host_arrays;
+    TRY(download(self, count, error));
+    TRY(dp_fetch_outside_loops(self->range->integral, host, count, error));
+    TRY(copy(self->arrays.rows.data + ROW_LOOP * count, host->rows.data + ROW_LOOP * count,
+             rows_bytes(3, count), error));
+    return copy(self->arrays.status, host->status, (size_t)count, error);
 }
 
 static dipolar_status run_batch(device_run *self, int64_t first, int64_t count, dipolar_error *error) {
@@ -114,6 +128,8 @@ static dipolar_status run_batch(device_run *self, int64_t first, int64_t count, 
     self->arrays.rows.row_stride = count;
     CUDA_TRY(dp_cuda_sample(&self->arrays, count), "sampling points");
     TRY(dp_evaluate_amplitudes(self->run->engine, self->range->integral, &self->arrays, error));
+    if (self->range->integral->blha)
+        TRY(fetch_loops(self, count, error));
     CUDA_TRY(dp_cuda_weigh(&self->arrays, count), "weighing points");
     CUDA_TRY(dp_cuda_tally(&self->arrays, self->sums, self->run->state.sum_count, self->copies, count),
              "summing points");

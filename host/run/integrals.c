@@ -129,8 +129,9 @@ static double cost_of(const dipolar_run *run, const integral *of) {
                         (table->part == DIPOLAR_PART_COLLINEAR ? 2 : 1);
     const double recursion =
         plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
-    return 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups + recursion +
-           10 * table->members * run->analysis.observable_count;
+    const double outside_loop = of->blha ? 1e5 : 0;
+    return outside_loop + 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups +
+           recursion + 10 * table->members * run->analysis.observable_count;
 }
 
 static void set_weights(const dipolar_run *run, const channel_class *class, integral_table *table) {
@@ -186,6 +187,7 @@ static dipolar_status add_integral(dipolar_run *run, dipolar_part part, const ch
     integral *added = &grown[run->integral_count++];
     *added =
         (integral){.class = class, .view = {.part = part, .name = class->plan->real.name, .sector = sector}};
+    added->blha = part == DIPOLAR_PART_VIRTUAL ? run->settings.blha : NULL;
     for (int n = 0; n < class->channels.count; n++)
         added->view.channels += images_of(run, &class->channels.channels[n].flavours);
     return tabulate(run, added, error);

@@ -27,7 +27,7 @@ static const char *why_withheld(dipolar_run *run) {
         return "only some of the parts were run";
     for (int n = 0; n < run->integral_count; n++) {
         const integral *of = &run->integrals[n];
-        if (of->view.part != DIPOLAR_PART_VIRTUAL || dp_class_has_loop(of->class))
+        if (of->view.part != DIPOLAR_PART_VIRTUAL || of->blha || dp_class_has_loop(of->class))
             continue;
         dp_describe(
             reason, DIPOLAR_ERROR_UNAVAILABLE,

@@ -9,6 +9,7 @@
 /* One part, class and sector. */
 typedef struct integral {
     const channel_class *class;
+    const dipolar_blha *blha; /* if its loop comes from there */
     integral_table *table;
     size_t table_bytes;
     double cost;        /* of a point. It decides results, so it is a model and not a measurement. */
@@ -71,6 +72,13 @@ dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
 
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
+                                      dipolar_error *error);
+
+/* loops.c: for a run with an outside library. The arrays are on the host; ROW_LOOP and the statuses change.
+ */
+dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_class *born,
+                                      dipolar_error *error);
+dipolar_status dp_fetch_outside_loops(const integral *of, const run_arrays *arrays, int64_t count,
                                       dipolar_error *error);
 
 /* groups.c: hands the first `count` points to the caller. The arrays are on the host. */

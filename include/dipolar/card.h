@@ -20,4 +20,8 @@ DIPOLAR_API void dipolar_card_destroy(dipolar_card *card);
 /** Applies "key=value": "seed=7", "masses.t=172.5", "parts=[born, real]". An empty value removes the key. */
 DIPOLAR_API dipolar_status dipolar_card_set(dipolar_card *card, const char *assignment, dipolar_error *error);
 
+/** Writes the BLHA2 order for the loops of the card's process. No library is loaded. */
+DIPOLAR_API dipolar_status dipolar_card_write_order(const dipolar_card *card, const char *path,
+                                                    dipolar_error *error);
+
 #endif

@@ -65,7 +65,10 @@ typedef int dipolar_group_function(void *user, const dipolar_event_group *group)
 /** Replaces `words` by their sum over all ranks, as MPI_Allreduce does in place. Returns 0 on success. */
 typedef int dipolar_sum_function(void *user, int64_t *words, size_t count);
 
-/** The run copies all that this points to, but for `user`. */
+/** An outside library of amplitudes: see blha.h. */
+typedef struct dipolar_blha dipolar_blha;
+
+/** The run copies all that this points to, but for `user` and `blha`. */
 typedef struct dipolar_run_settings {
     size_t size;
     /** The Born process. A beam is a lepton, `p` or `p~`; `j` is the gluon or any massless quark. */
@@ -102,6 +105,10 @@ typedef struct dipolar_run_settings {
     int rank, ranks;
     dipolar_sum_function *sum_over_ranks;
     void *ranks_user;
+
+    /** Optional: the source of all loops, in place of the built-in ones. It must have started, with those of
+     * dipolar_blha_add_run, and outlive the run. */
+    const dipolar_blha *blha;
 } dipolar_run_settings;
 
 typedef struct dipolar_estimate {

@@ -44,7 +44,8 @@ typedef enum dipolar_event_status {
     DIPOLAR_EVENT_UNBALANCED = 5,    /**< Momentum is not conserved, within the tolerance. */
     DIPOLAR_EVENT_SINGULAR = 6,      /**< The event lies on a singularity, or its amplitude is not finite. */
     DIPOLAR_EVENT_BAD_PARAMETER = 7, /**< A number given with the event, such as alpha_s, is out of range. */
-    DIPOLAR_EVENT_FAILED = 8         /**< The call as a whole returned an error. */
+    DIPOLAR_EVENT_FAILED = 8,        /**< The call as a whole returned an error. */
+    DIPOLAR_EVENT_LOOP_FAILED = 9    /**< In a run: an outside library gave no one-loop amplitude. */
 } dipolar_event_status;
 
 /** Every event status, in this release and in later ones, is below this. */

@@ -2,6 +2,7 @@
 #include <time.h>
 
 #include "../command.h"
+#include "../outside.h"
 #include "../report.h"
 #include "../source.h"
 #include "channels.h"
@@ -17,6 +18,7 @@ typedef struct evaluation {
     event_sorter *sorter;
     results results;
     double start;
+    bool has_provider;
 } evaluation;
 
 static double now(void) {
@@ -96,6 +98,10 @@ static int open_input(evaluation *run, const request *asked) {
         return report_error(&error);
     const dipolar_reader_info *file = dipolar_reader_describe(run->reader);
     run->results.input = file->name;
+    if (file->has_flavours && run->has_provider) {
+        report("%s is an LHE file, with masses and orders of legs of its own; --blha takes text", file->name);
+        return EXIT_BAD_INPUT;
+    }
     if (file->has_flavours)
         return EXIT_OK;
     if (!asked->process) {
@@ -139,11 +145,12 @@ static int evaluate_file(evaluation *run, const request *asked) {
     return status == EXIT_OK ? conclude_file(&run->results, conclude(run), &fault) : status;
 }
 
-static int run_eval(const invocation *call) {
+static int carry_out(const invocation *call) {
     request asked = {0};
     if (!read_request(call, &asked))
         return EXIT_BAD_INPUT;
     evaluation run = {.settings = &call->settings,
+                      .has_provider = option_text(call, "blha") != NULL,
                       .results = {.settings = &call->settings,
                                   .summary = option_text(call, "summary") != NULL,
                                   .mapped_momenta = option_text(call, "momenta") != NULL}};
@@ -155,6 +162,8 @@ static int run_eval(const invocation *call) {
     dipolar_plan_destroy(run.plan);
     return status;
 }
+
+static int run_eval(const invocation *call) { return run_with_outside(call, false, carry_out); }
 
 const command eval_command = {
     .name = "eval",
@@ -172,7 +181,8 @@ const command eval_command = {
     .options = {{"generate", "N", "evaluate N random events, in place of INPUT"},
                 {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"},
                 {"summary", NULL, "print only totals, counts by status and the rate"},
-                {"momenta", NULL, "add the event's and the mapped momenta to the table"}},
+                {"momenta", NULL, "add the event's and the mapped momenta to the table"},
+                OUTSIDE_OPTIONS},
     .most_positionals = 2,
     .run = run_eval,
 };

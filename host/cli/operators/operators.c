@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../eval/sorter.h"
+#include "../outside.h"
 #include "../report.h"
 #include "../source.h"
 #include "../values.h"
@@ -219,7 +220,7 @@ static int evaluate(evaluation *all, const invocation *call) {
     return asked.input ? evaluate_file(all, asked.input) : evaluate_generated(all, &asked);
 }
 
-static int run_operators(const invocation *call) {
+static int carry_out(const invocation *call) {
     evaluation *all = calloc(1, sizeof *all);
     if (!all)
         return report_out_of_memory();
@@ -232,6 +233,8 @@ static int run_operators(const invocation *call) {
     free(all);
     return status;
 }
+
+static int run_operators(const invocation *call) { return run_with_outside(call, true, carry_out); }
 
 const command operators_command = {
     .name = "operators",
@@ -254,7 +257,8 @@ const command operators_command = {
                 {"prefactor", "NAME",
                  "taken out of the series in epsilon: paper, gamma, msbar or none (paper)"},
                 {"generate", "N", "evaluate N random points, in place of INPUT"},
-                {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"}},
+                {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"},
+                OUTSIDE_OPTIONS},
     .most_positionals = 2,
     .run = run_operators,
 };

@@ -163,11 +163,22 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
     return EXIT_FAILED;
 }
 
+static int write_order(const invocation *call, const char *path) {
+    dipolar_card *card = NULL;
+    dipolar_error error;
+    const bool is_written = read_card(call, &card, &error) == DIPOLAR_OK &&
+                            dipolar_card_write_order(card, path, &error) == DIPOLAR_OK;
+    dipolar_card_destroy(card);
+    return is_written ? EXIT_OK : report_error(&error);
+}
+
 static int run_card(const invocation *call) {
     if (call->positional_count == 0) {
         report("run needs a card, such as examples/ee_ttbar.yaml");
         return EXIT_BAD_INPUT;
     }
+    if (option_text(call, "write-order"))
+        return write_order(call, option_text(call, "write-order"));
     dipolar_job_settings team = {.size = sizeof team, .overwrite = option_text(call, "overwrite") != NULL};
     if (!join_ranks(&team))
         return EXIT_FAILED;
@@ -192,7 +203,8 @@ const command run_command = {
         "SVG, and a run that was stopped resumes from its checkpoint. docs/runs.md lists the keys.",
     .example = "dipolar run examples/ee_ttbar.yaml masses.t=172.5 output=ttbar\n"
                "dipolar run \"process=e+ e- > t t~\" sqrt_s=500 precision=1e-3 --json",
-    .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"}},
+    .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"},
+ {"write-order", "FILE", "only write the BLHA2 order for the loops of the process"}},
     .most_positionals = INT_MAX,
     .run = run_card,
 };
