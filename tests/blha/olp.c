@@ -51,7 +51,7 @@ static bool add_process(const char *type, char *line) {
     entry *added = &entries[entry_count];
     *added = (entry){0};
     memcpy(added->type, type, WORD_SIZE);
-    memcpy(strstr(line, "->"), "  ", 2);
+    memset(strstr(line, "->"), ' ', 2);
     for (char *end = line; added->process.legs < 5; line = end) {
         const int code = (int)strtol(line, &end, 10);
         if (end == line)
@@ -67,7 +67,8 @@ static bool add_process(const char *type, char *line) {
 EXPORTED void OLP_Start(const char *path, int *status) {
     static char contract[2 * MOST_PROCESSES * LINE_SIZE];
     char line[LINE_SIZE], type[WORD_SIZE] = "Loop", *end = contract;
-    entry_count = fault[0] = 0;
+    entry_count = 0;
+    fault[0] = '\0';
     FILE *file = fopen(path, "r");
     *status = file != NULL;
     for (int lines = 0; file && lines < MOST_PROCESSES && fgets(line, sizeof line, file); lines++) {

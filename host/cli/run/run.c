@@ -204,7 +204,7 @@ const command run_command = {
     .example = "dipolar run examples/ee_ttbar.yaml masses.t=172.5 output=ttbar\n"
                "dipolar run \"process=e+ e- > t t~\" sqrt_s=500 precision=1e-3 --json",
     .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"},
- {"write-order", "FILE", "only write the BLHA2 order for the loops of the process"}},
+                {"write-order", "FILE", "only write the BLHA2 order for the loops of the process"}},
     .most_positionals = INT_MAX,
     .run = run_card,
 };
