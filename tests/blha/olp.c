@@ -7,11 +7,11 @@
  * The line "Extra Fault NAME" makes it misbehave. After two calls have overlapped, it gives only NaN. */
 #include <complex.h>
 #include <math.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "olp_physics.h"
 
@@ -43,8 +43,8 @@ static bool has_fault(const char *name) { return strcmp(fault, name) == 0; }
 
 static void enter(void) {
     overlaps += callers++ > 0;
-    if (has_fault("yield"))
-        sched_yield();
+    if (has_fault("slow"))
+        (void)nanosleep(&(struct timespec){.tv_nsec = 1000}, NULL);
 }
 
 static bool add_process(const char *type, char *line) {

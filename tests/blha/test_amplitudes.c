@@ -176,7 +176,7 @@ static void handles_on_one_library_take_turns_and_keep_their_parameters(void **s
         dipolar_options *options = NULL;
         assert_succeeds(dipolar_options_create(&options, &error));
         assert_succeeds(dipolar_options_set(options, DIPOLAR_WZ, 2 + 20 * n, &error));
-        callers[n].blha = new_blha(settings_for(ONLINE, options), "yield");
+        callers[n].blha = new_blha(settings_for(ONLINE, options), "slow");
         order_born(callers[n].blha, "e+ e- > u u~", 0, DIPOLAR_BLHA_LOOP);
         assert_succeeds(dipolar_blha_start(callers[n].blha, &error));
         sample_born(*state, "e+ e- > u u~", options, &callers[n].expected);

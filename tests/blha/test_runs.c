@@ -95,7 +95,7 @@ static void threads_and_batches_change_no_bit(void **state) {
     settings.threads = 4;
     self.settings.batch = 200;
     assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    const outcome second = run_with(engine, self, settings_for(ONLINE, self.options), NULL);
+    const outcome second = run_with(engine, self, settings_for(ONLINE, self.options), "slow");
     assert_int_equal(second.accepted, second.points);
     assert_memory_equal(first.totals, second.totals, sizeof first.totals);
     dipolar_engine_destroy(engine);
