@@ -41,7 +41,8 @@ class Runs(CommandTest):
 
     def test_failed_loops_are_reported(self):
         found = self.result(*CARD, ONLINE, "blha.lines=Extra Fault nan")
-        self.assertRegex(self.stderr, f"{found['status']['loop_failed']} of .* loop_failed")
+        failed, points = found["status"]["loop_failed"], found["points"]["virtual"]
+        self.assertIn(f"{failed} of the virtual part's {points} points were refused", self.stderr)
 
     def test_faults_stop_the_run(self):
         for fault, words in ("refuse", "'e+ e- > s s~'"), ("single_pole", "the single pole"):

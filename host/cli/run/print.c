@@ -78,7 +78,12 @@ static void report_caveats(const dipolar_run_results *results) {
     if (results->withheld)
         report("no NLO total: %s", results->withheld);
     for (int status = DIPOLAR_EVENT_RESCUED + 1; dipolar_event_status_name(status); status++)
-        if (results->statuses[status] > 0)
+        if (results->statuses[status] > 0 && status == DIPOLAR_EVENT_LOOP_FAILED)
+            report("%" PRId64 " of the virtual part's %" PRId64
+                   " points were refused as loop_failed, and count "
+                   "as zero",
+                   results->statuses[status], results->points[DIPOLAR_PART_VIRTUAL]);
+        else if (results->statuses[status] > 0)
             report("%" PRId64 " of %" PRId64 " points were refused as %s, and count as zero",
                    results->statuses[status], results->points[DIPOLAR_PART_SUM],
                    dipolar_event_status_name(status));
