@@ -22,7 +22,7 @@ static void begin(session *self, const dipolar_blha *blha, const dipolar_points 
     *self = (session){.blha = blha, .points = points, .alpha_s = NAN};
     for (int leg = 0; leg < points->legs; leg++)
         self->p[leg][4] = dipolar_options_mass(&blha->options, points->flavours[leg]);
-    dp_blha_lock(&self->saved);
+    dp_blha_lock(blha, &self->saved);
     dp_blha_restore_parameters(blha);
 }
 
@@ -92,7 +92,7 @@ dipolar_status dipolar_blha_one_loop(const dipolar_blha *blha, const dipolar_poi
         memcpy(one_loop + 3 * point, self.sum, sizeof(double[3]));
         born[point] = self.sum[LOOP_BORN];
     }
-    dp_blha_unlock(&self.saved);
+    dp_blha_unlock(self.blha, &self.saved);
     return DIPOLAR_OK;
 }
 
@@ -110,7 +110,7 @@ int dp_blha_trees(void *user, const dipolar_points *points, double *squared) {
         evaluate(&self, tree, any_scale(&self));
         squared[point] = self.sum[0];
     }
-    dp_blha_unlock(&self.saved);
+    dp_blha_unlock(self.blha, &self.saved);
     return 0;
 }
 
@@ -197,7 +197,7 @@ static int give_correlators(void *user, const dipolar_born_request *request) {
         if (request->vector)
             request->spin[point] = give_spin(&self, spin, request, point);
     }
-    dp_blha_unlock(&self.saved);
+    dp_blha_unlock(self.blha, &self.saved);
     return 0;
 }
 

@@ -3,6 +3,7 @@
 #define DIPOLAR_HOST_BLHA_H
 
 #include <fenv.h>
+#include <pthread.h>
 
 #include "dipolar/blha.h"
 #include "host/process/options.h"
@@ -57,6 +58,7 @@ struct dipolar_blha {
 
     bool is_sealed; /* by the call to start, whatever came of it */
     bool has_started;
+    pthread_mutex_t turn;
     void *loaded;
     entry_points call;
     const char *alpha_s_name;
@@ -80,8 +82,8 @@ dipolar_status dp_blha_read_contract(dipolar_blha *blha, const char *source, con
 
 /* library.c: every call into a library lies between these two. The floating-point environment is put back,
  * since a library built with fast math changes it. */
-void dp_blha_lock(fenv_t *saved);
-void dp_blha_unlock(const fenv_t *saved);
+void dp_blha_lock(const dipolar_blha *blha, fenv_t *saved);
+void dp_blha_unlock(const dipolar_blha *blha, const fenv_t *saved);
 
 /* parameters.c. All but the first need the lock. */
 void dp_blha_list_parameters(dipolar_blha *blha);

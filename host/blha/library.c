@@ -1,7 +1,6 @@
 /* Loading a library and starting it. */
 #include <ctype.h>
 #include <dlfcn.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,17 +9,15 @@
 #include "host/blha/blha.h"
 #include "host/support/file.h"
 
-/* Two handles may load one library, or two that share a third, so a lock in the handle would not do. */
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
-
-void dp_blha_lock(fenv_t *saved) {
-    (void)pthread_mutex_lock(&turn);
+/* The lock is the one part of a started handle that changes. */
+void dp_blha_lock(const dipolar_blha *blha, fenv_t *saved) {
+    (void)pthread_mutex_lock((pthread_mutex_t *)&blha->turn);
     (void)fegetenv(saved);
 }
 
-void dp_blha_unlock(const fenv_t *saved) {
+void dp_blha_unlock(const dipolar_blha *blha, const fenv_t *saved) {
     (void)fesetenv(saved);
-    (void)pthread_mutex_unlock(&turn);
+    (void)pthread_mutex_unlock((pthread_mutex_t *)&blha->turn);
 }
 
 /* Tries the spellings that Fortran gives a name. `function` is the address of a pointer to a function. */
@@ -121,9 +118,9 @@ dipolar_status dipolar_blha_start(dipolar_blha *blha, dipolar_error *error) {
     dp_blha_list_parameters(blha);
     text_buffer text = {0};
     fenv_t saved;
-    dp_blha_lock(&saved);
+    dp_blha_lock(blha, &saved);
     dipolar_status status = negotiate(blha, &text, error);
-    dp_blha_unlock(&saved);
+    dp_blha_unlock(blha, &saved);
     dp_text_free(&text);
     TRY(status);
     blha->provider = dp_blha_make_provider(blha);

@@ -65,6 +65,7 @@ dipolar_status dipolar_blha_create(const dipolar_blha_settings *settings, dipola
     dipolar_blha *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
+    made->turn = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     const dipolar_status status = adopt(made, settings, error);
     if (status == DIPOLAR_OK)
         *blha = made;
@@ -78,9 +79,9 @@ void dipolar_blha_destroy(dipolar_blha *blha) {
         return;
     if (blha->loaded) {
         fenv_t saved;
-        dp_blha_lock(&saved);
+        dp_blha_lock(blha, &saved);
         (void)dlclose(blha->loaded);
-        dp_blha_unlock(&saved);
+        dp_blha_unlock(blha, &saved);
     }
     for (int n = 0; n < blha->amplitude_count; n++)
         free(blha->amplitudes[n].labels);
@@ -89,6 +90,7 @@ void dipolar_blha_destroy(dipolar_blha *blha) {
     free(blha->library);
     free(blha->contract);
     free(blha->prefix);
+    (void)pthread_mutex_destroy(&blha->turn);
     free(blha);
 }
 

@@ -27,7 +27,8 @@ static dipolar_status parse(dipolar_card *card, const char *name, const char *by
     if (!copy)
         return FAIL_MEMORY(error);
     length = tidy(memcpy(copy, bytes, length), length);
-    TRY(dp_parse_yaml(&card->document, name, true, copy, length, DIPOLAR_MAX_CARD_VALUES, &card->root, error));
+    TRY(dp_parse_yaml(&card->document, name, true, copy, length, DIPOLAR_MAX_CARD_VALUES, &card->root,
+                      error));
     if (card->root->kind == NODE_NULL)
         dp_reset(card->root, NODE_MAP);
     return dp_read_map(card->root, NULL, error);

@@ -58,7 +58,8 @@ typedef dipolar_status key_reader(setup *made, node *at, dipolar_error *error);
 
 /* physics.c */
 key_reader dp_read_masses, dp_read_electroweak, dp_read_alpha_s, dp_read_kappa, dp_read_nf, dp_read_tolerance,
-    dp_read_alpha_cut, dp_read_split_heavy, dp_read_amplitudes, dp_read_no_s_channel_w, dp_read_pdf, dp_read_pdf_checksum;
+    dp_read_alpha_cut, dp_read_split_heavy, dp_read_amplitudes, dp_read_no_s_channel_w, dp_read_pdf,
+    dp_read_pdf_checksum;
 
 /* blha.c */
 key_reader dp_read_blha;

@@ -193,7 +193,8 @@ static dipolar_status read_yoda(setup *made, node *at, dipolar_error *error) {
 
 static const char OPTIONAL[] = "";
 
-/* In the order in which they are read and recorded. A new key needs a `standard`, for the files that lack it. */
+/* In the order in which they are read and recorded. A new key needs a `standard`, for the files that lack it.
+ */
 static const struct {
     const char *name;
     key_role role;

@@ -16,10 +16,10 @@ struct dipolar_job {
     dipolar_error writer_error; /* Why the run's callback failed. */
     dipolar_job_info info;
     int64_t *devices; /* [ranks] The CUDA device of each. */
-    int lock;        /* A descriptor of the output folder, or -1. */
-    double saved_at; /* In seconds of the monotonic clock. */
-    bool has_failed; /* A step has, so the run and the event file may be out of step. */
-    bool is_closed;  /* dipolar_job_finish has been called. */
+    int lock;         /* A descriptor of the output folder, or -1. */
+    double saved_at;  /* In seconds of the monotonic clock. */
+    bool has_failed;  /* A step has, so the run and the event file may be out of step. */
+    bool is_closed;   /* dipolar_job_finish has been called. */
 };
 
 /* ranks.c; all collective. */

@@ -102,8 +102,9 @@ static void copy_histograms(dipolar_report *report, const setup *card, const dip
     }
 }
 
-dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *results, const dipolar_engine_info *engine, const int64_t *devices, dipolar_report **report,
-                                dipolar_error *error) {
+dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *results,
+                                const dipolar_engine_info *engine, const int64_t *devices,
+                                dipolar_report **report, dipolar_error *error) {
     dipolar_report *made = NULL;
     TRY(dp_report_create(&made, error));
     document *owner = &made->document;

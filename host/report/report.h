@@ -44,8 +44,9 @@ dipolar_status dp_report_deliver(dipolar_report *made, dipolar_status status, di
 report_histogram *dp_report_add_histogram(dipolar_report *report, const char *name, int bins);
 
 /* `devices` has an entry for each rank. */
-dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *results, const dipolar_engine_info *engine, const int64_t *devices, dipolar_report **report,
-                                dipolar_error *error);
+dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *results,
+                                const dipolar_engine_info *engine, const int64_t *devices,
+                                dipolar_report **report, dipolar_error *error);
 
 /* "born" to "real", and "sum". */
 const char *dp_part_name(int part);

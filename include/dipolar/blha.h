@@ -6,8 +6,9 @@
  *     dipolar_blha_start(blha, &error);
  *     settings.blha = blha;
  *
- * Threads may share a handle that has started. The state of such libraries is global, so all handles of a
- * program take turns under one lock, and each sets its parameters again when its turn comes. */
+ * Threads may share a handle that has started, and take turns. Such libraries have global state, so two
+ * handles on one of them must not be used at the same time; each sets its parameters again when it is used.
+ */
 #ifndef DIPOLAR_BLHA_H
 #define DIPOLAR_BLHA_H
 

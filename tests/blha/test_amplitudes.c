@@ -1,6 +1,7 @@
 /* What comes through a handle, in both dialects, against the built-in amplitudes and the provider's model. */
 #include <math.h>
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "tests/blha/support.h"
 
@@ -156,7 +157,7 @@ static void spin_correlators_are_contracted_in_any_frame(void **state) {
 typedef struct caller {
     dipolar_blha *blha;
     born_sample expected;
-    int mistakes;
+    atomic_int mistakes;
 } caller;
 
 static void *call_often(void *argument) {
@@ -169,7 +170,7 @@ static void *call_often(void *argument) {
     return NULL;
 }
 
-static void handles_on_one_library_take_turns_and_keep_their_parameters(void **state) {
+static void threads_take_turns_and_handles_keep_their_parameters(void **state) {
     caller callers[2] = {0};
     pthread_t threads[2];
     for (int n = 0; n < 2; n++) {
@@ -182,10 +183,12 @@ static void handles_on_one_library_take_turns_and_keep_their_parameters(void **s
         sample_born(*state, "e+ e- > u u~", options, &callers[n].expected);
         dipolar_options_destroy(options);
     }
-    for (int n = 0; n < 2; n++)
-        assert_int_equal(pthread_create(&threads[n], NULL, call_often, &callers[n]), 0);
-    for (int n = 0; n < 2; n++)
-        assert_int_equal(pthread_join(threads[n], NULL), 0);
+    for (int n = 0; n < 2; n++) {
+        for (int t = 0; t < 2; t++)
+            assert_int_equal(pthread_create(&threads[t], NULL, call_often, &callers[n]), 0);
+        for (int t = 0; t < 2; t++)
+            assert_int_equal(pthread_join(threads[t], NULL), 0);
+    }
     for (int n = 0; n < 2; n++) {
         assert_int_equal(callers[n].mistakes, 0);
         dipolar_blha_destroy(callers[n].blha);
@@ -197,7 +200,7 @@ int main(void) {
         cmocka_unit_test(loops_and_operators_match_the_built_in_ones),
         cmocka_unit_test(reals_and_dipoles_match_the_built_in_ones),
         cmocka_unit_test(spin_correlators_are_contracted_in_any_frame),
-        cmocka_unit_test(handles_on_one_library_take_turns_and_keep_their_parameters),
+        cmocka_unit_test(threads_take_turns_and_handles_keep_their_parameters),
     };
     return RUN_WITH_ENGINE(tests);
 }
