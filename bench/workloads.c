@@ -27,7 +27,7 @@ const workload workloads[] = {
      DIPOLAR_AMPLITUDES_CLOSED, STORE_OPERATORS, 1000, false},
     {"loops", "one-loop amplitudes", "g g > t t~, u u~ > t t~, u~ u > t t~", DIPOLAR_AMPLITUDES_CLOSED,
      STORE_OPERATORS | ONLY_LOOPS, 1000, false},
-    {NULL},
+    {0},
 };
 
 static int64_t events_per_call(const workload *load, const dipolar_engine *engine, int64_t rows) {

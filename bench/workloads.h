@@ -45,7 +45,7 @@ typedef struct trial {
 /* The trial must not be moved, and must be closed even if this fails. */
 dipolar_status open_trial(trial *t, const workload *load, dipolar_engine *engine,
                           const dipolar_options *physics, uint64_t seed, dipolar_error *error);
-dipolar_status run_trial(void *t, dipolar_error *error);
+dipolar_status run_trial(void *opened, dipolar_error *error);
 void close_trial(trial *t);
 
 /* One of a trial's arrays, and its doubles per event. */

@@ -84,9 +84,9 @@ KERNEL real dipole_value(const dipole_row *dipole, const coefficients *c, correl
 
 /* The closed-form Born that a mapping's last dipole used. */
 typedef struct last_born {
-    int number;
     correlators value;
     mask fragile;
+    int number;
 } last_born;
 
 /* Both dipoles of a mapping correlate the same two legs, so one without a tensor can use the other's Born. */
@@ -154,7 +154,7 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
         vec4 born[MAX_LEGS - 1];
         map_event(plan, row, &ev, terms, with_momenta ? born : NULL);
 
-        last_born last = {-1, {splat(0), splat(0)}, no_lanes()};
+        last_born last = {{splat(0), splat(0)}, no_lanes(), -1};
         for (int n = 0; n < row->dipole_count; n++) {
             const int64_t number = row->dipoles[n];
             const dipole_row *dipole = &DIPOLE_ROWS(plan)[number];
