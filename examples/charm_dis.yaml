@@ -1,5 +1,5 @@
-# Charm from a strange quark, in charged-current deep inelastic scattering. The CKM matrix is 1. The neutrino is
-# averaged over two helicities, so a left-handed beam has twice this cross section.
+# Charm from a strange quark, in charged-current deep inelastic scattering. The CKM matrix is 1, and the neutrino
+# beam is left-handed.
 process: ve p > e- c
 beam_energies: [27.5, 920]
 masses: {c: 1.5}

@@ -179,8 +179,8 @@ static dipolar_status plan_channel(const classifier *self, const flavour_list *f
         return DIPOLAR_OK;
     const char *shortfall = dipolar_plan_shortfall(plan);
     if (shortfall)
-        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "%s", shortfall);
-    return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "there is no amplitude for '%s'", plan->real.name);
+        return FAIL(error, DIPOLAR_ERROR_PROCESS, "%s", shortfall);
+    return FAIL(error, DIPOLAR_ERROR_PROCESS, "there is no amplitude for '%s'", plan->real.name);
 }
 
 static bool is_open(const collision *beams, const channel_class *class) {
@@ -237,7 +237,7 @@ static dipolar_status select_dipoles(const classifier *self, channel_class *clas
             return FAIL(
                 error, DIPOLAR_ERROR_PROCESS,
                 "the real channel '%s' is also singular towards the Born '%s', which the process leaves "
-                "out; write p and j for the massless partons",
+                "out; write p and j for the massless partons, and give a heavy quark its mass",
                 plan->real.name, dipole->born->name);
     }
     return DIPOLAR_OK;

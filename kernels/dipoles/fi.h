@@ -11,14 +11,14 @@ KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, co
     case DIPOLAR_GLUON_TO_QUARKS: /* 5.51 */
         return correlated(splat(T_R), -4 * T_R * propagator);
     case DIPOLAR_GLUON_TO_GLUONS: { /* 5.40 of Catani and Seymour, hep-ph/9605323 */
-        const real soft_j = reciprocal(k->one_minus_x + k->z_j);
-        return correlated(2 * C_A * (k->soft_i + soft_j - 2), 4 * C_A * propagator);
+        const real soft_j = (k->pa_pi - k->pi_pj) * reciprocal(k->pi_pj + k->pa_pj);
+        return correlated(2 * C_A * (k->soft_i + soft_j), 4 * C_A * propagator);
     }
     case DIPOLAR_SQUARK_TO_GLUON_SQUARK: /* C.3 */
-        return diagonal(C_F * (2 * k->soft_i - 2 - 2 * m2 * propagator));
+        return diagonal(C_F * (2 * k->soft_i - 2 * m2 * propagator));
     default: { /* 5.50 */
         const uniform colour = splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO ? C_A : C_F;
-        return diagonal(colour * (2 * k->soft_i - 1 - k->z_j - 2 * m2 * propagator));
+        return diagonal(colour * (2 * k->soft_i + k->z_i - 2 * m2 * propagator));
     }
     }
 }

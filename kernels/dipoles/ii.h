@@ -74,7 +74,7 @@ KERNEL void ii_term(const mapping_row *row, const dipole_row *dipole, const even
         inverse_norm = k->pa_pb * inverse_pa_pi * reciprocal(k->pb_pi);
     }
     term->splitting = initial_splitting(dipole->splitting, k->x, k->one_minus_x, k->inverse_x,
-                                        reciprocal(k->one_minus_x), inverse_norm);
+                                        k->x * reciprocal(k->one_minus_x), inverse_norm);
 }
 
 #endif

@@ -10,7 +10,7 @@ typedef struct mixed_kinematics {
     real virtuality;                /* (p_i + p_j)^2 - m_ij^2 */
     real x, one_minus_x, inverse_x; /* 5.42, 5.74 */
     real z_i, z_j;
-    real soft_i;          /* 1 / (2 - x - z_j), where i is massless and j keeps its mass */
+    real soft_i;          /* 1 / (2 - x - z_j) - 1, where i is massless and j keeps its mass */
     vec4 recoil;          /* (1 - x) p_a */
     vec4 final, incoming; /* 5.43, 5.73 */
 } mixed_kinematics;
@@ -29,7 +29,7 @@ KERNEL mixed_kinematics mixed_map(const mapping_row *row, event *ev) {
     const real x_pa_P = pa_P - k.virtuality * RATIO(1, 2);
     k.x = x_pa_P * inverse_pa_P;
     k.inverse_x = pa_P * reciprocal(x_pa_P);
-    k.soft_i = pa_P * reciprocal(k.pi_pj + k.pa_pi);
+    k.soft_i = (k.pa_pj - k.pi_pj) * reciprocal(k.pi_pj + k.pa_pi);
 
     const vec4 P = add(ev->p[row->i], ev->p[row->j]), p_a = ev->p[row->k];
     k.recoil = scale(k.one_minus_x, p_a);

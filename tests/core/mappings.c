@@ -149,12 +149,39 @@ static void each_kind_has_its_own_alpha_cut(void **state) {
     free_sample(&s);
 }
 
+/* 1 / (2 - x - z_j) - 1 is then of the order of the spectator's energy. */
+static void a_soft_spectator_costs_no_digits(void **state) {
+    const double soft = 1e-10;
+    const double momenta[5][4] = {{500, 0, 0, 500},
+                                  {500, 0, 0, -500},
+                                  {600, -240, -soft, -320},
+                                  {400, 240, 0, 320},
+                                  {soft, 0, soft, 0}};
+    dipolar_options *options = NULL;
+    assert_succeeds(dipolar_options_create(&options, &error));
+    assert_succeeds(dipolar_options_set_mass(options, 25, sqrt(600 * 600 - 400 * 400), &error));
+    assert_succeeds(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_NONE, &error));
+    dipolar_plan *plan = plan_of("g g > h g g", options);
+
+    dipolar_engine *reference = reference_engine();
+    dipolar_batch tested = evaluate_events(*state, plan, *momenta, 1);
+    dipolar_batch expected = evaluate_events(reference, plan, *momenta, 1);
+    for (int number = 0; number < dipolar_plan_dipole_count(plan); number++)
+        assert_close(tested.scalar[number], expected.scalar[number], 1e-11);
+    free_outputs(&expected);
+    free_outputs(&tested);
+    dipolar_engine_destroy(reference);
+    dipolar_plan_destroy(plan);
+    dipolar_options_destroy(options);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(borns_are_physical_and_vectors_transverse),
         cmocka_unit_test(dipoles_are_lorentz_covariant),
         cmocka_unit_test(the_order_of_the_legs_does_not_matter),
         cmocka_unit_test(each_kind_has_its_own_alpha_cut),
+        cmocka_unit_test(a_soft_spectator_costs_no_digits),
     };
     return RUN_WITH_ENGINE(tests);
 }

@@ -174,6 +174,12 @@ class Spelling(RunTest):
         self.assert_fails(self.attempt(SMALLEST, "parts=[born"), "'parts=[born': not valid YAML")
         self.assert_fails(self.attempt(SMALLEST, self.output, "event_file=a.root"), "must end in")
 
+    def test_a_run_that_refuses_its_points_fails(self):
+        on_the_pole = ("process=e+ e- > b b~", "sqrt_s=91.188", "set.wz=0", "parts=born")
+        ended = self.attempt(SMALLEST, *on_the_pole)
+        self.assertEqual(ended.returncode, 1)
+        self.assertIn("more than 1% of its points were refused", ended.stderr)
+
     def test_a_refused_run_leaves_no_folder(self):
         self.assert_fails(self.attempt(SMALLEST, "sqrt_s=300", self.output), "threshold")
         self.assertFalse(self.folder.exists())

@@ -34,7 +34,7 @@ static void refusals_give_their_reason(void **state) {
     } cases[] = {
         {"g g > t t~ g g g g", "too large for the recursion: it has 8 coloured legs"},
         {"g g > g g g g g g g g g g g g g g g g g g", "too large for the recursion: it has 20 coloured legs"},
-        {"g g > t t~ z g", "outside the model of the recursion: it has no external z (leg 4)"},
+        {"g g > t t~ z g", "outside the model of the recursion: the model has no external z (leg 4)"},
         {"e+ e- > mu+ mu- b b~ g", "leptons as one pair"},
         {"g g > t t~ h h", "one Higgs boson at most"},
         {"e+ e- > t t~ h g", "not both"},

@@ -55,7 +55,7 @@ static void processes_are_refused_by_name(void **engine) {
         {"b p > t t~", DIPOLAR_ERROR_PROCESS, "b cannot be a beam"},
         {"p p > t top", DIPOLAR_ERROR_PROCESS, "top"},
         {"e+ e- > t t", DIPOLAR_ERROR_PROCESS, "conserves colour and charge"},
-        {"p p > w+ w-", DIPOLAR_ERROR_UNAVAILABLE, "w+"},
+        {"p p > w+ w-", DIPOLAR_ERROR_PROCESS, "w+"},
         {"p p > j j j j j", DIPOLAR_ERROR_PROCESS, "limit is 4"},
         {"e+ e- > t t~ j", DIPOLAR_ERROR_PROCESS, "soft or collinear"},
         {"p p > e+ e-", DIPOLAR_ERROR_PROCESS, "photon"},
@@ -64,6 +64,14 @@ static void processes_are_refused_by_name(void **engine) {
     };
     for (size_t n = 0; n < COUNT_OF(CASES); n++)
         assert_refused(*engine, new_card(CASES[n].process, 500, 1000), CASES[n].status, CASES[n].words);
+}
+
+static void cuts_that_leave_a_pole_are_refused(void **engine) {
+    card leptons = new_card("p p > e+ e-", 2000, 1000), tops = new_card("p p > t t~ j", 2000, 1000);
+    add_cut(&leptons, "m(e+ e-)", -INFINITY, 100);
+    assert_refused(*engine, leptons, DIPOLAR_ERROR_PROCESS, "photon");
+    add_cut(&tops, "m(t t~)", 400, INFINITY);
+    assert_refused(*engine, tops, DIPOLAR_ERROR_PROCESS, "soft or collinear");
 }
 
 #define ASSERT_BAD_SETTING(member, value, words)                          \
@@ -210,6 +218,7 @@ int main(void) {
         cmocka_unit_test(memory_does_not_grow),
         cmocka_unit_test(channels_are_found_and_merged),
         cmocka_unit_test(processes_are_refused_by_name),
+        cmocka_unit_test(cuts_that_leave_a_pole_are_refused),
         cmocka_unit_test(settings_are_refused_by_name),
         cmocka_unit_test(a_total_without_loops_is_withheld),
         cmocka_unit_test(states_of_other_runs_are_refused),

@@ -89,19 +89,30 @@ static void report_caveats(const dipolar_run_results *results) {
                    dipolar_event_status_name(status));
 }
 
+/* A provider's failed loops are the provider's to judge, and are only reported. */
+static bool lost_too_many_points(const dipolar_run_results *results) {
+    int64_t refused = 0;
+    for (int status = DIPOLAR_EVENT_RESCUED + 1; status < DIPOLAR_EVENT_STATUS_LIMIT; status++)
+        refused += status == DIPOLAR_EVENT_LOOP_FAILED ? 0 : results->statuses[status];
+    return refused > results->points[DIPOLAR_PART_SUM] / 100;
+}
+
 int print_report(dipolar_report *made, bool as_json) {
     const dipolar_report_info *info = dipolar_report_describe(made);
     if (!as_json)
         print_table(info);
     report_caveats(info->results);
+    const int status = lost_too_many_points(info->results) ? EXIT_FAILED : EXIT_OK;
+    if (status != EXIT_OK)
+        report("the run has failed: more than 1%% of its points were refused");
     if (!as_json)
-        return EXIT_OK;
+        return status;
     const char *text = NULL;
     dipolar_error error;
     if (dipolar_report_json(made, &text, &error) != DIPOLAR_OK)
         return report_error(&error);
     puts(text);
-    return EXIT_OK;
+    return status;
 }
 
 void draw_progress(const dipolar_run_results *results) {
