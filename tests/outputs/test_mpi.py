@@ -20,7 +20,8 @@ os.environ.update(
     OMPI_MCA_btl="self,vader",
     OMPI_MCA_btl_vader_single_copy_mechanism="none",
     OMPI_MCA_oob_tcp_if_include="lo",
-    ASAN_OPTIONS="detect_leaks=0",  # Open MPI keeps memory to the end.
+    # Open MPI keeps memory to the end. The simulator has options of its own here.
+    ASAN_OPTIONS=os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0",
 )
 
 

@@ -47,7 +47,8 @@ static card top_quarks_and_a_jet(int64_t events) {
 
 /* D.2. Kappa needs a gluon that splits beside a massive spectator. */
 static void heavy_quarks_and_a_jet(void **engine) {
-    card run_card = top_quarks_and_a_jet(points(2e5));
+    enum { FEWEST = 50000 }; /* with fewer, the shift that kappa makes is lost in the noise */
+    card run_card = top_quarks_and_a_jet(points(2e5) > FEWEST ? points(2e5) : FEWEST);
     const correction usual = correct(*engine, &run_card);
     set_parameter(&run_card, DIPOLAR_KAPPA, 100);
     compare("kappa", usual, correct(*engine, &run_card), 0.1);
