@@ -40,6 +40,9 @@ typedef struct cuda_workspace {
     cudaStream_t stream;
 } cuda_workspace;
 
+/* What the algorithms below need for up to `count` events on the current device. */
+cudaError_t dp_cuda_workspace_bytes(int64_t count, size_t *bytes);
+
 /* Lists the flagged events in order. Waits for the stream; `found` is on the host. */
 cudaError_t dp_cuda_list_flagged(const uint8_t *status, int64_t count, int32_t *listed, int64_t *found,
                                  const cuda_workspace *workspace);

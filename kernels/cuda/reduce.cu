@@ -1,7 +1,9 @@
 /* Reductions over a chunk, and the list of its flagged events. */
 #include "kernels/cuda/launch.h"
 
+#include <cub/device/device_reduce.cuh>
 #include <cub/device/device_segmented_reduce.cuh>
+#include <cub/device/device_select.cuh>
 #include <new>
 #include <thrust/copy.h>
 #include <thrust/execution_policy.h>
@@ -99,6 +101,23 @@ struct block_start {
 };
 
 } // namespace
+
+/* Thrust runs these two algorithms of CUB, and puts their results into the workspace as well. */
+cudaError_t dp_cuda_workspace_bytes(int64_t count, size_t *bytes) {
+    constexpr size_t RESULT_BYTES = 1024;
+    const uint8_t *const status = nullptr;
+    size_t to_count = 0, to_list = 0;
+    const cudaError_t asked =
+        cub::DeviceReduce::Reduce(nullptr, to_count, thrust::make_transform_iterator(status, tally_of_one()),
+                                  static_cast<tally *>(nullptr), count, plus(), tally{});
+    if (asked != cudaSuccess)
+        return asked;
+    const cudaError_t asked_again = cub::DeviceSelect::FlaggedIf(
+        nullptr, to_list, thrust::counting_iterator<int32_t>(0), status, static_cast<int32_t *>(nullptr),
+        static_cast<int64_t *>(nullptr), count, is_flagged());
+    *bytes = std::max(to_count, to_list) + RESULT_BYTES;
+    return asked_again;
+}
 
 cudaError_t dp_cuda_list_flagged(const uint8_t *status, int64_t count, int32_t *listed, int64_t *found,
                                  const cuda_workspace *workspace) {

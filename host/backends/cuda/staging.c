@@ -9,8 +9,7 @@
 enum {
     BUDGET_WITH_WORKSPACE = 256 << 20, /* it takes kilobytes per event, and a GPU needs many events at once */
     LARGEST_CHUNK = 1 << 20,
-    LARGEST_RESCUE = 1024,
-    WORKSPACE_BYTES = 16 << 10 /* for Thrust, with one more per event */
+    LARGEST_RESCUE = 1024
 };
 
 /* Structure-of-arrays, so that the threads of a warp touch neighbouring addresses. */
@@ -35,8 +34,7 @@ static void cut_slot(const task *job, int slot, cutter *device, cutter *pinned, 
         (kernel_workspace){cut(device, groups * WORKSPACE_GROUP * reals, sizeof(double)), reals};
     buffers->device[slot].arrays.status = cut(device, chunk, 1);
     buffers->pinned[slot].arrays.status = cut(pinned, chunk, 1);
-    buffers->workspaces[slot].bytes = (size_t)(WORKSPACE_BYTES + chunk);
-    buffers->workspaces[slot].memory = cut(device, WORKSPACE_BYTES + chunk, 1);
+    buffers->workspaces[slot].memory = cut(device, 1, buffers->workspaces[slot].bytes);
 }
 
 static event_arrays cut_rescue(const task *job, cutter *from, int64_t events) {
@@ -105,6 +103,10 @@ static dipolar_status upload_table(cuda_state *state, const task *job, dipolar_e
 
 dipolar_status dp_cuda_stage(cuda_state *state, const task *job, staging *buffers, dipolar_error *error) {
     cutter device, pinned;
+    for (int slot = 0; slot < SLOTS; slot++)
+        CUDA_TRY(
+            dp_cuda_workspace_bytes(dp_fewer(job->count, LARGEST_CHUNK), &buffers->workspaces[slot].bytes),
+            "asking CUB for the size of its scratch");
     const size_t by_default = job->arrays.workspace.reals ? BUDGET_WITH_WORKSPACE : DEFAULT_BUDGET;
     size_chunks(job, state->budget ? state->budget : by_default, &device, &pinned, buffers);
     if (device.used > state->on_device.bytes) {
