@@ -27,8 +27,11 @@ target_sources(dipolar_objects PRIVATE
 )
 
 if(DIPOLAR_HAS_CUDA)
-  target_sources(dipolar_objects PRIVATE backends/cuda/backend.c backends/cuda/clock.c backends/cuda/memory.c
-    backends/cuda/pipeline.c backends/cuda/staging.c)
+  foreach(name arena backend cache clock device kernels memory nvrtc pipeline source staging tables)
+    target_sources(dipolar_objects PRIVATE backends/cuda/${name}.c)
+  endforeach()
+  target_compile_definitions(dipolar_objects PRIVATE
+    "$<$<COMPILE_LANGUAGE:C>:DIPOLAR_CUDA_LIBRARIES=\"${CUDAToolkit_LIBRARY_DIR}\">")
 else()
   target_sources(dipolar_objects PRIVATE backends/cuda/absent.c)
 endif()

@@ -1,12 +1,17 @@
+# Objects of the library that have flags of their own, as the target kernels_VARIANT.
+function(dipolar_kernel_objects variant)
+  add_library(kernels_${variant} OBJECT ${ARGN})
+  target_link_libraries(kernels_${variant} PRIVATE dipolar_internals)
+  target_link_libraries(dipolar PRIVATE kernels_${variant})
+  target_link_libraries(dipolar_static PRIVATE kernels_${variant})
+endfunction()
+
 # One build of the kernel source. Only these objects get instruction-set flags; the choice is made at run time.
 function(dipolar_cpu_kernels variant name)
-  add_library(kernels_${variant} OBJECT cpu/kernels.c cpu/run.c)
-  target_link_libraries(kernels_${variant} PRIVATE dipolar_internals)
+  dipolar_kernel_objects(${variant} cpu/kernels.c cpu/run.c)
   target_compile_definitions(kernels_${variant} PRIVATE
     DIPOLAR_KERNELS=dp_kernels_${variant} DIPOLAR_KERNELS_NAME="${name}" DIPOLAR_STAGES=dp_stages_${variant})
   target_compile_options(kernels_${variant} PRIVATE -ffp-contract=fast ${ARGN})
-  target_link_libraries(dipolar PRIVATE kernels_${variant})
-  target_link_libraries(dipolar_static PRIVATE kernels_${variant})
 endfunction()
 
 dipolar_cpu_kernels(binary128 binary128 -DDIPOLAR_BINARY128)
@@ -18,6 +23,20 @@ else()
   dipolar_cpu_kernels(baseline neon -DDIPOLAR_LANES=2)
 endif()
 
-if(DIPOLAR_HAS_CUDA)
-  target_sources(dipolar_objects PRIVATE cuda/launch.cu cuda/move.cu cuda/reduce.cu cuda/run.cu)
+if(NOT DIPOLAR_HAS_CUDA)
+  return()
 endif()
+target_sources(dipolar_objects PRIVATE cuda/move.cu cuda/rescue.cu cuda/sums.cu cuda/totals.cu)
+
+# The sizes are those of cuda/entries.h.
+foreach(room 6 9 20)
+  dipolar_kernel_objects(cuda_${room} cuda/entries.cu)
+  target_compile_definitions(kernels_cuda_${room} PRIVATE DIPOLAR_LEG_ROOM=${room} DIPOLAR_ENTRIES=dp_cuda_entries_${room})
+endforeach()
+
+# The same source as text, for NVRTC.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS *.h ${PROJECT_SOURCE_DIR}/include/dipolar/*.h)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/EmbedHeaders.cmake)
+add_custom_command(OUTPUT embedded.c DEPENDS ${embed} ${headers} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DHEADERS=${headers}" -DOUTPUT=embedded.c -P ${embed})
+dipolar_kernel_objects(embedded ${CMAKE_CURRENT_BINARY_DIR}/embedded.c)

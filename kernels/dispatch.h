@@ -18,7 +18,7 @@ KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arr
     if (kernel == KERNEL_DENSITIES)
         for (int64_t index = first; index < end; index += LANES)
             evaluate_pdf_points(&((const densities_table *)table)->pdf, arrays, index);
-    else if (kernel == KERNEL_OPERATORS || kernel == KERNEL_RECURSION_OPERATORS)
+    else if (IS_OPERATOR_KERNEL(kernel))
         for (int64_t index = first; index < end; index += LANES)
             evaluate_operators((const operator_table *)table, arrays, index,
                                kernel == KERNEL_RECURSION_OPERATORS);

@@ -12,6 +12,10 @@ configure() {
     shift
     # The PTX simulator can stand in for the shared CUDA runtime only.
     local options=(-DDIPOLAR_TESTS=ON -DCMAKE_CUDA_RUNTIME_LIBRARY=Shared)
+    # It needs no machine code, which takes minutes for all architectures.
+    if ! nvidia-smi --list-gpus &>/dev/null; then
+        options+=(-DCMAKE_CUDA_ARCHITECTURES=80-virtual)
+    fi
     if [[ ! -e $folder/CMakeCache.txt ]] && has ninja; then
         options+=(-G Ninja)
     fi

@@ -20,6 +20,9 @@ static dipolar_status check_settings(const dipolar_engine_settings *settings, di
     if (settings->staging_bytes < 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "staging_bytes is %" PRId64 "; it cannot be negative",
                     settings->staging_bytes);
+    if ((unsigned)settings->specialise > DIPOLAR_SPECIALISE_NEVER)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no way to specialise with the number %d",
+                    (int)settings->specialise);
     return DIPOLAR_OK;
 }
 
@@ -40,8 +43,13 @@ static dipolar_status open_engine(dipolar_engine *engine, dipolar_error *error) 
     engine->info.hardware = engine->hardware;
     if (engine->settings.backend != DIPOLAR_BACKEND_AUTO)
         return open_backend(engine, engine->settings.backend, error);
+    const dipolar_engine_info without_device = engine->info;
     if (open_backend(engine, DIPOLAR_BACKEND_CUDA, &engine->fallback) == DIPOLAR_OK)
         return DIPOLAR_OK;
+    if (engine->settings.specialise == DIPOLAR_SPECIALISE_ALWAYS)
+        return FAIL(error, engine->fallback.status, "specialise is always, which needs the cuda back end: %s",
+                    engine->fallback.message);
+    engine->info = without_device;
     engine->info.fallback = engine->fallback.message;
     return open_backend(engine, DIPOLAR_BACKEND_SIMD, error);
 }
@@ -77,7 +85,26 @@ const dipolar_engine_info *dipolar_engine_describe(const dipolar_engine *engine)
     return engine ? &engine->info : NULL;
 }
 
+dipolar_status dipolar_engine_use_stream(dipolar_engine *engine, void *stream, dipolar_error *error) {
+    REQUIRE(engine, error);
+    if (stream && engine->info.backend != DIPOLAR_BACKEND_CUDA)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a stream needs the cuda back end, not %s",
+                    engine->info.name);
+    engine->stream = stream;
+    return DIPOLAR_OK;
+}
+
+void dp_engine_note(dipolar_engine *engine, const char *what, const char *cause) {
+    if (engine->info.note)
+        return;
+    dp_describe(&engine->note, DIPOLAR_OK, "%s: %s", what, cause);
+    engine->info.note = engine->note.message;
+}
+
 dipolar_status dp_engine_run(dipolar_engine *engine, const task *job, dipolar_error *error) {
+    if (job->in_steps && engine->info.backend != DIPOLAR_BACKEND_CUDA)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a provider on the device needs the cuda back end, not %s",
+                    engine->info.name);
     if ((job->inputs_on_device || job->outputs_on_device) && engine->info.backend != DIPOLAR_BACKEND_CUDA)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "arrays in device memory need the cuda back end, not %s",
                     engine->info.name);

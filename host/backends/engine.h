@@ -31,8 +31,12 @@ struct dipolar_engine {
     const backend *backend;
     void *state;
     char hardware[256];
-    dipolar_error fallback;
+    dipolar_error fallback, note;
+    void *stream; /* the caller's, or NULL */
 };
+
+/* Gives the engine's info the note "WHAT: CAUSE", unless it has one. */
+void dp_engine_note(dipolar_engine *engine, const char *what, const char *cause);
 
 dipolar_status dp_engine_run(dipolar_engine *engine, const task *job, dipolar_error *error);
 

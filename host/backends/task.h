@@ -10,11 +10,25 @@
 #include "kernels/sampling/tables.h"
 
 typedef struct task task;
+typedef struct device_part device_part;
+typedef dipolar_status steps_function(device_part *part, dipolar_error *error);
+
+/* The start of a table, which cuda may compile into a kernel. */
+typedef struct fixed_part {
+    size_t bytes; /* 0 for none */
+    bool unrolls; /* it is short enough for its loops to be unrolled */
+    bool pays;    /* and those are most of the kernel's work */
+} fixed_part;
 
 struct task {
     kernel_id kernel;
     const leg_table *table; /* the head of the kernel's table */
     size_t table_bytes;
+    fixed_part fixed;
+
+    /* If set, cuda calls this for each chunk, in place of running the kernel. */
+    steps_function *in_steps;
+    bool lacks_alpha_s; /* FIELD_ALPHA_S is scratch, for those steps to fill */
 
     /* What the reference back end runs in the kernel's place, and what that reads. */
     void (*reference)(const task *job, const event_arrays *arrays, int64_t index);
@@ -31,6 +45,16 @@ struct task {
     generator_table generator;
 
     dipolar_totals *totals; /* NULL, or zeroed; gets the sums of FIELD_REAL, FIELD_SUM and FIELD_WEIGHT */
+};
+
+/* A chunk of a task on the device. Each function enqueues its work, in the order of `stream`. */
+struct device_part {
+    task job; /* all its fields that have rows are in device memory, as [rows][count] */
+    void *stream;
+    /* Runs `job`, or a copy with another kernel or fewer fields. */
+    dipolar_status (*run)(device_part *part, const task *step, dipolar_error *error);
+    dipolar_status (*fill)(device_part *part, double *to, int64_t rows, double value, dipolar_error *error);
+    dipolar_status (*copy_row)(device_part *part, double *to, const double *from, dipolar_error *error);
 };
 
 /* Where a batch's events come from. */

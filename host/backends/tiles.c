@@ -123,7 +123,7 @@ static void start_worker(worker *w, const tiler *self, const task *job, tile_sha
     w->tile = job->arrays;
     w->tile.status = w->status;
     double *const own = self->scratch + thread * shape.doubles;
-    w->tile.strip_memory = own;
+    w->tile.frames = own;
     w->tile.workspace.memory = own + shape.strip;
     w->scratch = own + shape.strip + shape.workspace;
     w->field_count = 0;

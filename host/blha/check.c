@@ -27,7 +27,8 @@ static dipolar_status draw(const dipolar_operators *operators, const flavour_lis
         drawn->mu_r[point] = scale_factor * generator.sqrt_s * (0.3 + 0.25 * point);
     }
     drawn->points = (dipolar_points){channel->legs, channel->incoming, drawn->process.flavours.codes,
-                                     CHECK_POINTS,  drawn->momenta,    drawn->alpha_s};
+                                     CHECK_POINTS,  drawn->momenta,    drawn->alpha_s,
+                                     NULL};
     const dipolar_operator_batch batch = {.size = sizeof batch,
                                           .count = CHECK_POINTS,
                                           .generator = &generator,

@@ -149,6 +149,18 @@ static dipolar_status read_device(setup *made, node *at, dipolar_error *error) {
     return dp_read_int(at, 0, INT_MAX, &made->engine.device, error);
 }
 
+static dipolar_status read_specialise(setup *made, node *at, dipolar_error *error) {
+    static const char *const CHOICES[] = {"auto", "always", "never", NULL};
+    int index = 0;
+    TRY(dp_read_choice(at, CHOICES, &index, error));
+    made->engine.specialise = (dipolar_specialise)index;
+    return DIPOLAR_OK;
+}
+
+static dipolar_status read_staging_bytes(setup *made, node *at, dipolar_error *error) {
+    return read_int64(at, 1, &made->engine.staging_bytes, error);
+}
+
 static dipolar_status read_output(setup *made, node *at, dipolar_error *error) {
     return dp_read_text(at, &made->output, error);
 }
@@ -235,6 +247,8 @@ static const struct {
     {"instructions", ROLE_MACHINE, read_instructions, "auto"},
     {"threads", ROLE_MACHINE, read_threads, OPTIONAL},
     {"device", ROLE_MACHINE, read_device, "0"},
+    {"specialise", ROLE_MACHINE, read_specialise, "auto"},
+    {"staging_bytes", ROLE_MACHINE, read_staging_bytes, OPTIONAL},
     {"batch", ROLE_MACHINE, read_batch, OPTIONAL},
     {"output", ROLE_MACHINE, read_output, OPTIONAL},
     {"checkpoint_seconds", ROLE_MACHINE, read_checkpoint_seconds, "30"},

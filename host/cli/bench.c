@@ -121,6 +121,25 @@ static int measure_and_report(benchmark *bench, const invocation *call) {
     return status == EXIT_OK && !passed ? EXIT_FAILED : status;
 }
 
+/* Left to itself, an engine would change its kernels in the middle of a measurement. A long job ends up with
+ * the specialised ones, so those are timed, on a GPU that can have them. */
+static int open_steady_engine(settings *chosen, dipolar_engine **engine) {
+    const bool is_automatic = chosen->engine.specialise == DIPOLAR_SPECIALISE_AUTO;
+    if (is_automatic)
+        chosen->engine.specialise = DIPOLAR_SPECIALISE_NEVER;
+    const int status = open_engine(chosen, engine);
+    const dipolar_engine_info *info = dipolar_engine_describe(*engine);
+    if (status != EXIT_OK || !is_automatic || info->backend != DIPOLAR_BACKEND_CUDA || info->simulated)
+        return status;
+    dipolar_engine *specialising = open_specialising_twin(chosen);
+    if (specialising) {
+        dipolar_engine_destroy(*engine);
+        *engine = specialising;
+        chosen->engine.specialise = DIPOLAR_SPECIALISE_ALWAYS;
+    }
+    return EXIT_OK;
+}
+
 static int run_bench(const invocation *call) {
     benchmark bench = {.chosen = call->settings};
     if (!read_options(call, &bench.sweeps))
@@ -134,15 +153,15 @@ static int run_bench(const invocation *call) {
         most++;
 
     bench.results = calloc(most, sizeof *bench.results);
-    int status =
-        bench.results ? open_engine(&bench.chosen, &bench.sweeps.setup.engine) : report_out_of_memory();
+    int status = bench.results ? open_steady_engine(&bench.chosen, &bench.sweeps.setup.engine)
+                               : report_out_of_memory();
     if (status == EXIT_OK)
         status = open_engine(&for_reference, &bench.sweeps.reference);
     bench.info = dipolar_engine_describe(bench.sweeps.setup.engine);
     if (status == EXIT_OK)
         status = measure_and_report(&bench, call);
     dipolar_engine_destroy(bench.sweeps.reference);
-    dipolar_engine_destroy(bench.sweeps.setup.engine);
+    close_engine(bench.sweeps.setup.engine);
     free(bench.results);
     return status;
 }

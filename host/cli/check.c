@@ -280,7 +280,7 @@ static int run_check(const invocation *call) {
         report("there is nothing to check in a process with one final leg");
         status = EXIT_BAD_INPUT;
     }
-    dipolar_engine_destroy(c.engine);
+    close_engine(c.engine);
     if (status != EXIT_OK || c.failures == 0)
         return status;
     report("the back end fails %d of %d comparisons with the reference", c.failures, c.sweeps);

@@ -174,7 +174,7 @@ static int carry_out(const invocation *call) {
     if (status == EXIT_OK)
         status = present(call, engine, plan, result);
     dipolar_limit_report_destroy(result);
-    dipolar_engine_destroy(engine);
+    close_engine(engine);
     dipolar_plan_destroy(plan);
     return status;
 }

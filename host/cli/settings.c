@@ -157,6 +157,18 @@ static bool apply_instructions(settings *chosen, const char *name, const char *t
     return valid;
 }
 
+static bool apply_specialise(settings *chosen, const char *name, const char *text) {
+    static const char *const choices[] = {"auto", "always", "never", NULL};
+    int index = 0;
+    const bool valid = parse_choice(name, text, choices, &index);
+    chosen->engine.specialise = (dipolar_specialise)index;
+    return valid;
+}
+
+static bool apply_staging_bytes(settings *chosen, const char *name, const char *text) {
+    return parse_count(name, text, 1, INT64_MAX, &chosen->engine.staging_bytes);
+}
+
 static bool set_int(const char *name, const char *text, int least, int most, int *value) {
     int64_t count = 0;
     const bool valid = parse_count(name, text, least, most, &count);
@@ -204,6 +216,12 @@ const shared_option shared_options[] = {
     {{"instructions", "NAME", "for simd: auto, baseline, avx2 or avx512 (auto)"}, apply_instructions, false},
     {{"threads", "N", "CPU threads (OMP_NUM_THREADS, or all)"}, apply_threads, false},
     {{"device", "N", "for cuda: the device's number (0)"}, apply_device, false},
+    {{"specialise", "WHEN", "for cuda: compile kernels for the plan: auto, always or never (auto)"},
+     apply_specialise,
+     false},
+    {{"staging-bytes", "N", "for cuda: a cap on its buffers (what fills the device)"},
+     apply_staging_bytes,
+     false},
     {{"seed", "N", "the seed of generated events (1)"}, apply_seed, false},
     {{"json", NULL, "print JSON"}, apply_json, false},
     {{NULL, NULL, NULL}, NULL, false},
@@ -281,6 +299,16 @@ void report_fallback(const dipolar_engine_info *info) {
                info->threads, plural(info->threads), info->fallback);
 }
 
+void report_note(const dipolar_engine_info *info) {
+    if (info && info->note)
+        report("note: %s", info->note);
+}
+
+void close_engine(dipolar_engine *engine) {
+    report_note(dipolar_engine_describe(engine));
+    dipolar_engine_destroy(engine);
+}
+
 int open_engine(const settings *chosen, dipolar_engine **engine) {
     dipolar_error error;
     if (dipolar_engine_create(&chosen->engine, engine, &error) != DIPOLAR_OK)
@@ -289,20 +317,41 @@ int open_engine(const settings *chosen, dipolar_engine **engine) {
     return EXIT_OK;
 }
 
+dipolar_engine *open_specialising_twin(const settings *chosen) {
+    dipolar_engine_settings insisting = chosen->engine;
+    insisting.specialise = DIPOLAR_SPECIALISE_ALWAYS;
+    dipolar_engine *engine = NULL;
+    dipolar_error error;
+    if (dipolar_engine_create(&insisting, &engine, &error) != DIPOLAR_OK)
+        report("note: only the general kernels are used, since %s", error.message);
+    return engine;
+}
+
+/* Some commands say so before their first batch. */
+static dipolar_engine_info as_announced(const settings *chosen, const dipolar_engine *engine) {
+    dipolar_engine_info info = *dipolar_engine_describe(engine);
+    info.specialised +=
+        info.backend == DIPOLAR_BACKEND_CUDA && chosen->engine.specialise == DIPOLAR_SPECIALISE_ALWAYS;
+    return info;
+}
+
 void json_engine(json *out, const settings *chosen, const dipolar_engine *engine) {
     const dipolar_engine_info *info = dipolar_engine_describe(engine);
     json_string(out, "backend", info->name);
     json_string(out, "hardware", info->hardware);
     json_bool(out, "simulated", info->simulated);
+    json_bool(out, "specialised", as_announced(chosen, engine).specialised > 0);
     json_integer(out, "threads", info->threads);
     json_unsigned(out, "seed", chosen->seed);
 }
 
 void print_engine_info(const dipolar_engine_info *info, uint64_t seed) {
-    printf("%-10s %s (%s%s), %d thread%s, seed %" PRIu64 "\n", "back end", info->name, info->hardware,
-           info->simulated ? ", simulated" : "", info->threads, plural(info->threads), seed);
+    printf("%-10s %s (%s%s%s), %d thread%s, seed %" PRIu64 "\n", "back end", info->name, info->hardware,
+           info->simulated ? ", simulated" : "", info->specialised ? ", specialised" : "", info->threads,
+           plural(info->threads), seed);
 }
 
 void print_engine(const settings *chosen, const dipolar_engine *engine) {
-    print_engine_info(dipolar_engine_describe(engine), chosen->seed);
+    const dipolar_engine_info info = as_announced(chosen, engine);
+    print_engine_info(&info, chosen->seed);
 }

@@ -62,6 +62,13 @@ int open_operators(const settings *chosen, const char *borns, const dipolar_oper
 int open_engine(const settings *chosen, dipolar_engine **engine);
 void report_fallback(const dipolar_engine_info *info);
 
+/* A cuda engine like that of the settings, which always specialises; or NULL, with a note that says why. */
+dipolar_engine *open_specialising_twin(const settings *chosen);
+
+/* Says what kept the engine from specialising its kernels, if anything did. Either argument may be NULL. */
+void close_engine(dipolar_engine *engine);
+void report_note(const dipolar_engine_info *info);
+
 /* Record the back end, its hardware and threads, and the seed: as members of a JSON object, or as a line. */
 void json_engine(json *out, const settings *chosen, const dipolar_engine *engine);
 void print_engine(const settings *chosen, const dipolar_engine *engine);

@@ -40,6 +40,16 @@ static void set_outputs(task *job, const dipolar_plan *plan, const dipolar_batch
     }
 }
 
+/* Beyond this many dipoles, unrolling takes a minute and leaves more than the registers hold. */
+enum { MOST_UNROLLED_DIPOLES = 128 };
+
+static fixed_part fixed_part_of(const plan_table *table, bool recurses) {
+    const bool unrolls = table->dipole_count <= MOST_UNROLLED_DIPOLES;
+    return (fixed_part){
+        (size_t)((const char *)(REAL_FORMS(table) + table->channel_count) - (const char *)table), unrolls,
+        unrolls && !recurses};
+}
+
 /* `job` has its table and its reference; `plan` says which amplitudes the table has. */
 static dipolar_status evaluate(dipolar_engine *engine, const dipolar_plan *plan, task *job, int64_t workspace,
                                const dipolar_batch *batch, dipolar_error *error) {
@@ -50,6 +60,7 @@ static dipolar_status evaluate(dipolar_engine *engine, const dipolar_plan *plan,
     const bool recurses = weighs && plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION;
     const kernel_id built_in = recurses ? KERNEL_RECURSION_WEIGHTS : KERNEL_WEIGHTS;
     job->kernel = weighs && !calls_back ? built_in : KERNEL_DIPOLES;
+    job->fixed = fixed_part_of((const plan_table *)job->table, recurses);
     job->arrays.workspace.reals = recurses ? workspace : 0;
     const event_source source = {batch->count,   batch->layout,    batch->input_memory, batch->output_memory,
                                  batch->momenta, batch->generator, batch->alpha_s};

@@ -32,6 +32,15 @@ static dipolar_status check_needs(const dipolar_operators_info *info, const arra
     return DIPOLAR_OK;
 }
 
+/* A pair's logarithms count as two channels. Beyond this many, unrolling takes a minute. */
+enum { MOST_UNROLLED_TERMS = 64 };
+
+static fixed_part fixed_part_of(const operator_table *table) {
+    const bool unrolls = table->pairs / 2 * (table->channels + 2) <= MOST_UNROLLED_TERMS;
+    return (fixed_part){(size_t)((const char *)(CHANNEL_ROWS(table) + table->channels) - (const char *)table),
+                        unrolls, unrolls};
+}
+
 dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_operators *operators,
                                           const dipolar_operator_batch *batch, dipolar_error *error) {
     REQUIRE(engine, error);
@@ -42,6 +51,7 @@ dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_
     task job = {.kernel = KERNEL_OPERATORS,
                 .table = &operators->table->legs,
                 .table_bytes = operators->table_bytes,
+                .fixed = fixed_part_of(operators->table),
                 .reference = dp_reference_operators,
                 .subject = operators,
                 .arrays.status = given.status};
@@ -63,6 +73,7 @@ dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_
         return dp_operators_by_callback(engine, &job, error);
     if (needs_borns && operators->workspace > 0) {
         job.kernel = KERNEL_RECURSION_OPERATORS;
+        job.fixed.pays = false;
         job.arrays.workspace.reals = operators->workspace;
     }
     return dp_engine_run(engine, &job, error);

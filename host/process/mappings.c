@@ -36,7 +36,7 @@ static dipole_row dipole_row_of(const dipolar_dipole *dipole) {
         .born_emitter = emitter,
         .born_spectator = dipole->born_spectator,
         .has_tensor = HAS_TENSOR(dipole->splitting),
-        .inverse_casimir = make_precise(dipole->born->colours[emitter] == 8 ? (quad)1 / 3 : (quad)3 / 4),
+        .born_factor = make_precise(dipole->born->colours[emitter] == 8 ? (quad)1 / 3 : (quad)3 / 4),
     };
 }
 

@@ -178,5 +178,13 @@ dipolar_status dipolar_options_set_provider(dipolar_options *options, const dipo
     if (!adopted.born)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a provider needs a `born` callback");
     options->provider = adopted;
+    options->provider_is_on_device = false;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dipolar_options_set_device_provider(dipolar_options *options, const dipolar_provider *provider,
+                                                   dipolar_error *error) {
+    TRY(dipolar_options_set_provider(options, provider, error));
+    options->provider_is_on_device = true;
     return DIPOLAR_OK;
 }

@@ -19,6 +19,7 @@ struct dipolar_options {
     unsigned split_heavy; /* one bit per quark code */
     bool excludes_s_channel_w;
     dipolar_amplitudes amplitudes;
+    bool provider_is_on_device;
     dipolar_provider provider; /* in use if it has a `born` */
 };
 

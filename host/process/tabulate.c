@@ -61,6 +61,9 @@ dipolar_status dp_tabulate_plan(dipolar_plan *plan, dipolar_error *error) {
         return FAIL_MEMORY(error);
     if (!dp_plan_uses_callback(plan))
         return find_amplitudes(plan, error);
+    dipole_row *rows = (dipole_row *)DIPOLE_ROWS(plan->table);
+    for (int n = 0; n < plan->dipole_count; n++)
+        rows[n].born_factor = make_precise((quad)plan->dipoles[n].symmetry / plan->dipoles[n].casimir);
     plan->amplitudes = DIPOLAR_AMPLITUDES_NONE;
     plan->has_borns = true;
     plan->has_real = plan->options.provider.real != NULL;

@@ -30,21 +30,19 @@ dipolar_points dp_pack_points(const task *part, const dipolar_process *process, 
             alpha_s->data ? *dp_cell(alpha_s, 0, work->events[point]) : part->table->alpha_s;
         work->first_answer[point] = work->second_answer[point] = NAN;
     }
-    return (dipolar_points){process->legs, process->incoming, process->flavours,
-                            work->count,   work->momenta,     work->alpha_s};
+    return (dipolar_points){
+        process->legs, process->incoming, process->flavours, work->count, work->momenta, work->alpha_s, NULL};
 }
 
-dipolar_status dp_ask_for_born(const dipolar_provider *provider, const dipolar_process *born, int number,
-                               int emitter, int spectator, const dipolar_points *points, workspace *work,
-                               dipolar_error *error) {
-    const bool with_spin = born->flavours[emitter] == GLUON_CODE;
-    const dipolar_born_request request = {.points = points,
-                                          .born = number,
-                                          .emitter = emitter,
-                                          .spectator = spectator,
-                                          .vector = with_spin ? work->vector : NULL,
-                                          .colour = work->first_answer,
-                                          .spin = with_spin ? work->second_answer : NULL};
+void dp_unpack(const field *to, int64_t row, const double *answers, const workspace *work) {
+    for (int64_t point = 0; point < work->count; point++)
+        *dp_cell(to, row, work->events[point]) = answers[point];
+}
+
+dipolar_status dp_ask_for_born(const dipolar_provider *provider, const dipolar_process *born,
+                               dipolar_born_request request, dipolar_error *error) {
+    if (born->flavours[request.emitter] != GLUON_CODE)
+        request.vector = request.spin = NULL;
     const int result = provider->born(provider->user, &request);
     if (result != 0)
         return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the provider returned %d for the Born '%s'", result,
@@ -66,7 +64,7 @@ dipolar_status dp_run_in_parts(dipolar_engine *engine, const task *job, part_fun
                                dipolar_error *error) {
     if (job->inputs_on_device || job->outputs_on_device)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                    "a provider runs on the host, so weights from it need the batch in host memory");
+                    "this provider runs on the host, so weights from it need the batch in host memory");
     const int64_t event_bytes = dp_count_rows(&job->arrays) * (int64_t)sizeof(double);
     const int64_t fitting = 1 + PART_BYTES / event_bytes;
     const int64_t step = fitting < MOST_POINTS ? fitting : MOST_POINTS;
@@ -86,4 +84,32 @@ dipolar_status dp_run_in_parts(dipolar_engine *engine, const task *job, part_fun
     if (status != DIPOLAR_OK)
         dp_blank_outputs(&job->arrays, job->count, DIPOLAR_EVENT_FAILED);
     return status;
+}
+
+dipolar_status dp_run_in_steps(dipolar_engine *engine, const task *job, steps_function *evaluate,
+                               dipolar_error *error) {
+    task whole = *job;
+    whole.in_steps = evaluate;
+    whole.lacks_alpha_s = !job->arrays.fields[FIELD_ALPHA_S].data;
+    whole.arrays.fields[FIELD_ALPHA_S].rows = 1;
+    return dp_engine_run(engine, &whole, error);
+}
+
+dipolar_status dp_prepare_on_device(device_part *part, dipolar_error *error) {
+    const field *fields = part->job.arrays.fields;
+    if (part->job.lacks_alpha_s)
+        TRY(part->fill(part, fields[FIELD_ALPHA_S].data, 1, part->job.table->alpha_s, error));
+    return part->fill(part, fields[FIELD_CORRELATORS].data, fields[FIELD_CORRELATORS].rows, NAN, error);
+}
+
+dipolar_points dp_points_on_device(const device_part *part, const dipolar_process *process, field_id momenta,
+                                   int64_t slot) {
+    const field *fields = part->job.arrays.fields;
+    return (dipolar_points){process->legs,
+                            process->incoming,
+                            process->flavours,
+                            part->job.count,
+                            dp_cell(&fields[momenta], slot * process->legs * 4, 0),
+                            fields[FIELD_ALPHA_S].data,
+                            part->stream};
 }

@@ -34,10 +34,12 @@ void dp_pack(double *packed, const field *from, int64_t first_row, int64_t rows,
 dipolar_points dp_pack_points(const task *part, const dipolar_process *process, field_id momenta,
                               int64_t slot, workspace *work);
 
-/* Gets the colour correlator as the first answer and, for a gluon, that with work->vector as the second. */
-dipolar_status dp_ask_for_born(const dipolar_provider *provider, const dipolar_process *born, int number,
-                               int emitter, int spectator, const dipolar_points *points, workspace *work,
-                               dipolar_error *error);
+/* Copies the listed events' answers into a row. */
+void dp_unpack(const field *to, int64_t row, const double *answers, const workspace *work);
+
+/* The request's `vector` and `spin` are passed on for a gluon alone. */
+dipolar_status dp_ask_for_born(const dipolar_provider *provider, const dipolar_process *born,
+                               dipolar_born_request request, dipolar_error *error);
 
 typedef dipolar_status part_function(dipolar_engine *engine, const task *part, workspace *work,
                                      dipolar_error *error);
@@ -46,5 +48,15 @@ typedef dipolar_status part_function(dipolar_engine *engine, const task *part, w
  * takes the totals. On failure the outputs are blanked. */
 dipolar_status dp_run_in_parts(dipolar_engine *engine, const task *job, part_function *evaluate,
                                dipolar_error *error);
+
+/* The same for a provider on the device, where the back end makes the parts. */
+dipolar_status dp_run_in_steps(dipolar_engine *engine, const task *job, steps_function *evaluate,
+                               dipolar_error *error);
+
+/* The first step. It fills in alpha_s, and starts FIELD_CORRELATORS as NaN for the reason above. */
+dipolar_status dp_prepare_on_device(device_part *part, dipolar_error *error);
+
+dipolar_points dp_points_on_device(const device_part *part, const dipolar_process *process, field_id momenta,
+                                   int64_t slot);
 
 #endif

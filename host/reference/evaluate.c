@@ -62,7 +62,7 @@ static quad evaluate_plan(const dipolar_plan *plan, amplitude_source source, eve
     const dipolar_process *process = &plan->real.view;
     const field *out = at.arrays->fields;
     const bool with_amplitudes = source != NO_AMPLITUDES;
-    real *const work = workspace_of(at.arrays, at.index);
+    real *const work = workspace_of(at.arrays);
     reference_vector momenta[MAX_LEGS];
     for (int leg = 0; leg < process->legs; leg++)
         momenta[leg] = (reference_vector){{ev->p[leg].e, ev->p[leg].x, ev->p[leg].y, ev->p[leg].z}};

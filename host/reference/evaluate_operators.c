@@ -82,8 +82,8 @@ void dp_reference_operators(const task *job, const event_arrays *arrays, int64_t
     operator_io io = begin_operators(table, arrays, index, job->kernel == KERNEL_RECURSION_OPERATORS, &ev);
     for (int channel = 0; channel < table->channels && !is_refused(&ev); channel++)
         for (int first = 0; first < table->pairs / 2; first += GROUP_PAIRS) {
-            channel_group group;
-            open_group(&io, channel, first, &ev, &group);
+            real room[GROUP_PAIRS][2];
+            const channel_group group = open_group(&io, channel, first, &ev, room);
             for (int number = 0; number < group.count; number++)
                 evaluate_row(&io, operators->info.borns[channel], &group, number, &ev);
         }

@@ -111,6 +111,7 @@ dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *re
     made->results = *results;
     made->results.withheld = keep(made, results->withheld);
     made->results.caution = keep(made, results->caution);
+    made->results.batch_note = keep(made, results->batch_note);
     made->results.histogram_count = made->results.integral_count = 0;
     made->results.histograms = made->views;
     made->results.integrals = NULL;

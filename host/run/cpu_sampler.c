@@ -22,24 +22,24 @@ typedef struct worker {
 
 typedef struct crew {
     int count;
-    int64_t tile;
     worker workers[];
 } crew;
 
 static int64_t whole_vectors(int64_t count) { return (count + MOST_LANES - 1) / MOST_LANES * MOST_LANES; }
 
-static dipolar_status open_worker(const dipolar_run *run, const crew *all, worker *self,
-                                  dipolar_error *error) {
+static dipolar_status open_worker(const dipolar_run *run, worker *self, dipolar_error *error) {
     dipolar_engine_settings settings = run->engine->settings;
     settings.size = sizeof settings;
     settings.backend = run->engine->info.backend;
     settings.threads = 1;
     TRY(dipolar_engine_create(&settings, &self->engine, error));
     self->arrays.pdf = run->pdf;
+    self->arrays.seed = run->settings.seed;
     self->arrays.analysis = &run->analysis;
     self->arrays.rows.event_stride = 1;
-    self->arrays.rows.data = aligned_alloc(CACHE_LINE, (size_t)(run->most_rows * all->tile) * sizeof(double));
-    self->arrays.status = malloc((size_t)all->tile);
+    self->arrays.rows.data =
+        aligned_alloc(CACHE_LINE, (size_t)(run->most_rows * run->batch) * sizeof(double));
+    self->arrays.status = malloc((size_t)run->batch);
     self->block_sums = calloc((size_t)run->state.sum_count, sizeof *self->block_sums);
     self->sums = calloc((size_t)run->state.sum_count, sizeof *self->sums);
     return self->arrays.rows.data && self->arrays.status && self->block_sums && self->sums
@@ -57,12 +57,12 @@ static dipolar_status open_crew(dipolar_run *run, dipolar_error *error) {
         return FAIL_MEMORY(error);
     memset(all, 0, bytes);
     all->count = count;
-    all->tile =
-        whole_vectors(dp_fewer(run->settings.batch ? run->settings.batch : DEFAULT_TILE, BLOCK_POINTS));
-    if (run->settings.analyse) /* A block waits whole for its turn to be delivered. */
-        all->tile = BLOCK_POINTS;
+    const int64_t wanted = run->settings.batch ? run->settings.batch : DEFAULT_TILE;
+    /* A block waits whole for its turn to be delivered. */
+    dp_set_batch(run, run->settings.analyse ? BLOCK_POINTS : whole_vectors(dp_fewer(wanted, BLOCK_POINTS)),
+                 "a CPU thread takes no more at a time");
     for (int n = 0; n < count; n++)
-        TRY(open_worker(run, all, &all->workers[n], error));
+        TRY(open_worker(run, &all->workers[n], error));
     return DIPOLAR_OK;
 }
 
@@ -106,6 +106,7 @@ static dipolar_status run_tile(worker *self, const point_range *range, int64_t f
     const struct cpu_stages *stages = dp_tiles_kernels(self->engine)->stages;
     run_arrays *arrays = &self->arrays;
     arrays->table = range->integral->table;
+    arrays->stream = range->integral->stream;
     arrays->grid = range->grid;
     arrays->replicas = range->replicas;
     arrays->first_point = range->first + (uint64_t)first;
@@ -124,7 +125,7 @@ static int64_t points_in(const point_range *range, int64_t block) {
 }
 
 static void run_block(const dipolar_run *run, worker *self, const point_range *range, int64_t block) {
-    const int64_t tile = ((const crew *)run->workers)->tile, points = points_in(range, block);
+    const int64_t tile = run->batch, points = points_in(range, block);
     for (int64_t done = 0; done < points && self->error.status == DIPOLAR_OK; done += tile)
         self->error.status =
             run_tile(self, range, block * BLOCK_POINTS + done, dp_fewer(tile, points - done));

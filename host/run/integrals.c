@@ -157,7 +157,6 @@ static dipolar_status tabulate(dipolar_run *run, integral *of, dipolar_error *er
     integral_table *table = of->table = calloc(1, of->table_bytes);
     if (!table)
         return FAIL_MEMORY(error);
-    table->seed = run->settings.seed;
     table->part = of->view.part;
     table->channels = class->channels.count;
     table->variations = run->settings.vary_scales ? VARIATIONS : 1;
@@ -203,7 +202,7 @@ dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error) {
                 if (!contributes(run, part, class))
                     continue;
                 TRY(add_integral(run, part, class, sector, error));
-                run->integrals[run->integral_count - 1].table->stream = stream;
+                run->integrals[run->integral_count - 1].stream = stream;
             }
     }
     if (run->integral_count == 0)

@@ -110,7 +110,8 @@ static dipolar_status ask(const integral *of, const run_arrays *arrays, question
                           dipolar_error *error) {
     const dipolar_process *process = &of->class->plan->real.view;
     const dipolar_points points = {process->legs, process->incoming, process->flavours,
-                                   asked->count,  asked->momenta,    asked->alpha_s};
+                                   asked->count,  asked->momenta,    asked->alpha_s,
+                                   NULL};
     double laurent[3 * MOST_ASKED], born[MOST_ASKED];
     TRY(dipolar_blha_one_loop(of->blha, &points, asked->mu_r, laurent, born, error));
     for (int n = 0; n < asked->count; n++) {

@@ -1,4 +1,5 @@
 /* From the integrals' sums to estimates. The integrals are independent, so their variances add. */
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,7 +12,7 @@ struct result_store {
     const dipolar_run_histogram *histogram_list[MAX_HISTOGRAMS];
     const dipolar_run_integral **integral_list;
     dipolar_estimate *estimates; /* [part or sum][total, then each histogram][variation][bin] */
-    dipolar_error withheld, caution;
+    dipolar_error withheld, caution, batch_note;
 };
 
 static int estimates_per_part(const dipolar_run *run) {
@@ -51,6 +52,16 @@ static const char *caution_about(dipolar_run *run) {
                 "use a set with nf = %d, or make %s massless",
                 massless, next, set->name, massless, next);
     return run->results->caution.message;
+}
+
+void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason) {
+    result_store *results = run->results;
+    run->batch = results->view.batch = batch;
+    if (batch >= run->settings.batch)
+        return;
+    dp_describe(&results->batch_note, DIPOLAR_OK, "batch is %" PRId64 ", not %" PRId64 ": %s", batch,
+                run->settings.batch, reason);
+    results->view.batch_note = results->batch_note.message;
 }
 
 static void describe_run(dipolar_run *run) {

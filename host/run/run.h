@@ -13,6 +13,7 @@ typedef struct integral {
     const dipolar_blha *blha; /* if its loop comes from there */
     integral_table *table;
     size_t table_bytes;
+    uint32_t stream;    /* of its random numbers */
     double cost;        /* of a point. It decides results, so it is a model and not a measurement. */
     double pace;        /* the seconds that a point took last time, on all ranks together; 0 at first */
     int64_t last_piece; /* how many points that was */
@@ -36,7 +37,8 @@ static inline int64_t dp_count_blocks(int64_t points) { return (points + BLOCK_P
 
 /* Takes points through the stages, on one kind of hardware. */
 typedef struct sampler {
-    /* Sets the run's `workers` and `hands`. Whether or not it fails, the workers are to be closed. */
+    /* Sets the run's `workers`, `batch` and `hands`. Whether or not it fails, the workers are to be closed.
+     */
     dipolar_status (*open)(dipolar_run *run, dipolar_error *error);
     /* Adds the points' sums to the run's harvest. */
     dipolar_status (*sample)(dipolar_run *run, const point_range *range, dipolar_error *error);
@@ -62,6 +64,7 @@ struct dipolar_run {
     run_state state;
     uint64_t first_fingerprint; /* which a state of version 1 would have */
     exact_sum *harvest; /* the sums of the work in hand, and one more for what the ranks tell each other */
+    int64_t batch;      /* the points that a thread or the device takes at a time */
     int64_t hands;      /* the blocks that the sampler takes at once: one per thread, or a device's batch */
     int64_t all_hands;  /* of all ranks, once they have met */
     bool is_broken;
@@ -107,6 +110,8 @@ bool dp_is_sound(const dipolar_run *run, const void *state);
 /* results.c */
 dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);
 void dp_update_results(dipolar_run *run);
+/* With a note if that is less than the settings ask for, which gives the reason. */
+void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason);
 void dp_destroy_results(result_store *results);
 
 #endif

@@ -18,6 +18,15 @@ typedef enum dipolar_instruction_set {
     DIPOLAR_INSTRUCTIONS_AVX512 = 3    /**< 8 lanes. */
 } dipolar_instruction_set;
 
+/** Whether cuda compiles its kernels again at run time, with NVRTC, for each plan and choice of outputs. They
+ * then keep an event in registers, and give the same bits as the general ones. */
+typedef enum dipolar_specialise {
+    DIPOLAR_SPECIALISE_AUTO =
+        0, /**< Once there are enough events for it to pay. If it cannot, there is a `note`. */
+    DIPOLAR_SPECIALISE_ALWAYS = 1, /**< Or the call fails. With this, DIPOLAR_BACKEND_AUTO means cuda. */
+    DIPOLAR_SPECIALISE_NEVER = 2
+} dipolar_specialise;
+
 enum { DIPOLAR_MAX_THREADS = 1024 };
 
 typedef struct dipolar_engine_settings {
@@ -26,9 +35,11 @@ typedef struct dipolar_engine_settings {
     dipolar_instruction_set instruction_set; /**< For simd. */
     int threads;                             /**< 0 for OpenMP's default. */
     int device;                              /**< For cuda: the device's number. */
-    /** For cuda: a cap on its device buffers, and on its pinned ones. 0 for 64 MiB, or 256 with the
-     * recursion. */
+    /** For cuda: a cap on its buffers for events on the device, on those in pinned memory, and on those of
+     * each run. With 0 they are sized to fill the device, within half of its free memory. */
     int64_t staging_bytes;
+    dipolar_specialise specialise; /**< For cuda. */
+    int reserved;                  /**< Leave it 0. */
 } dipolar_engine_settings;
 
 typedef struct dipolar_engine dipolar_engine;
@@ -54,11 +65,27 @@ typedef struct dipolar_engine_info {
     int driver_version;  /**< The newest CUDA that the driver supports, as 1000 major + 10 minor. */
     int runtime_version; /**< Likewise. */
     int64_t device_bytes;
+
+    /* Calls keep these up to date. */
+    int specialised;  /**< How many times cuda has compiled kernels for a plan, or taken them from its cache.
+                       */
+    const char *note; /**< What has first kept it from doing so, or from caching them; otherwise NULL. */
 } dipolar_engine_info;
 
 DIPOLAR_API const dipolar_engine_info *dipolar_engine_describe(const dipolar_engine *engine);
 
-/** Starts, or starts again, a cuda engine's stopwatch, which is made of CUDA events. */
+/** Puts a cuda engine's later batches into `stream`, a cudaStream_t of its device; cudaStreamLegacy and
+ * cudaStreamPerThread name the default streams. Their device arrays are then read and written in that
+ * stream's order, and a batch that has no host arrays and no `totals` returns without waiting. Its plan may
+ * be destroyed at once; a failure on the device is reported by a later call.
+ *
+ * With NULL, as at first, a batch waits for the legacy default stream, and returns when its outputs are in
+ * place. */
+DIPOLAR_API dipolar_status dipolar_engine_use_stream(dipolar_engine *engine, void *stream,
+                                                     dipolar_error *error);
+
+/** Starts, or starts again, a cuda engine's stopwatch, which is made of CUDA events. While it runs, every
+ * batch waits for its results. */
 DIPOLAR_API dipolar_status dipolar_engine_start_clock(dipolar_engine *engine, dipolar_error *error);
 
 /** Stops it. `elapsed` gets the seconds since the start, and `in_kernels` the part of them in which the

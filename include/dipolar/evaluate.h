@@ -14,7 +14,7 @@ typedef enum dipolar_layout {
 
 typedef enum dipolar_memory {
     DIPOLAR_HOST = 0,
-    DIPOLAR_DEVICE = 1 /**< On the device of a cuda engine. Work on the default stream is waited for. */
+    DIPOLAR_DEVICE = 1 /**< On the device of a cuda engine. See dipolar_engine_use_stream. */
 } dipolar_memory;
 
 /** Events made on the spot, in the centre-of-mass frame with leg 0 along +z; massless ones fill phase space
@@ -66,9 +66,10 @@ typedef struct dipolar_batch {
     dipolar_totals *totals;
 } dipolar_batch;
 
-/** Evaluates a batch of any size, and returns when all outputs are in place. An event's results do not depend
- * on the rest of the batch, on the layout or on the threads. A refused event is no error of the call: see
- * `status`. If the call fails, its outputs are either untouched or all NaN, with DIPOLAR_EVENT_FAILED. */
+/** Evaluates a batch of any size, and returns when all outputs are in place, unless the engine has a stream.
+ * An event's results do not depend on the rest of the batch, on the layout or on the threads. A refused event
+ * is no error of the call: see `status`. If the call fails, its outputs are either untouched or all NaN, with
+ * DIPOLAR_EVENT_FAILED. */
 DIPOLAR_API dipolar_status dipolar_evaluate(dipolar_engine *engine, const dipolar_plan *plan,
                                             const dipolar_batch *batch, dipolar_error *error);
 

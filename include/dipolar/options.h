@@ -88,4 +88,10 @@ DIPOLAR_API dipolar_status dipolar_options_set_provider(dipolar_options *options
                                                         const dipolar_provider *provider,
                                                         dipolar_error *error);
 
+/** The same for callbacks that work in device memory: see dipolar_points. They need a cuda engine, and serve
+ * batches in either memory. */
+DIPOLAR_API dipolar_status dipolar_options_set_device_provider(dipolar_options *options,
+                                                               const dipolar_provider *provider,
+                                                               dipolar_error *error);
+
 #endif

@@ -4,7 +4,13 @@
 
 #include "status.h"
 
-/** Points of one process. All arrays are in host memory, and last only as long as the callback. */
+/** Points of one process. The arrays here and in a request are in host memory, and last only as long as the
+ * callback.
+ *
+ * For a provider on the device they are on the engine's device, which is current, and have the point's
+ * index last, as in [legs][4][count]. The callback enqueues its work in `stream`, for which the arrays last,
+ * and need not wait. It gets all points of a chunk: those of refused events may be NaN, and their answers are
+ * not read, nor those outside a cut. */
 typedef struct dipolar_points {
     int legs;
     int incoming;
@@ -12,6 +18,7 @@ typedef struct dipolar_points {
     int64_t count;
     const double *momenta; /**< [count][legs][4], on shell and balanced. */
     const double *alpha_s; /**< [count] */
+    void *stream;          /**< A cudaStream_t for arrays on the device; otherwise NULL. */
 } dipolar_points;
 
 /** The correlators that one dipole needs, at those of its mapped points that pass its alpha cut. The

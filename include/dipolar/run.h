@@ -162,6 +162,9 @@ typedef struct dipolar_run_results {
     int64_t statuses[DIPOLAR_EVENT_STATUS_LIMIT];
 
     const char *caution; /**< About settings that are allowed but may not be meant; or NULL. */
+
+    int64_t batch;          /**< The points that a thread or a device takes at a time. */
+    const char *batch_note; /**< Why they are fewer than the settings ask for; or NULL. */
 } dipolar_run_results;
 
 typedef struct dipolar_run dipolar_run;

@@ -37,7 +37,7 @@ typedef struct dipolar_error {
 /** One byte per event. Every status after DIPOLAR_EVENT_RESCUED is a refusal: the event's outputs are NaN. */
 typedef enum dipolar_event_status {
     DIPOLAR_EVENT_OK = 0,
-    DIPOLAR_EVENT_RESCUED = 1,       /**< Too close to a limit for doubles, so evaluated in binary128. */
+    DIPOLAR_EVENT_RESCUED = 1, /**< Too close to a limit for doubles, so evaluated with 32 digits or more. */
     DIPOLAR_EVENT_NOT_FINITE = 2,    /**< A momentum component is NaN or infinite. */
     DIPOLAR_EVENT_BAD_ENERGY = 3,    /**< An energy is not positive, or the total is not 1e-9 to 1e12 GeV. */
     DIPOLAR_EVENT_OFF_SHELL = 4,     /**< A leg does not have the plan's mass, within the tolerance. */

@@ -10,7 +10,7 @@
 #include "kernels/amplitudes/three_gluons.h"
 
 /* |M|^2, for a form of this family made by dp_closed_form_squared(). */
-KERNEL real family_squared(int family, const closed_form *form, const event *ev) {
+OUTLINED_IN_RESCUE real family_squared(int family, const closed_form *form, const event *ev) {
     const real alpha_s = ev->alpha_s;
     const uniform factor = precise_value(form->factor);
     switch (family) {
@@ -47,8 +47,9 @@ KERNEL mask closed_form_is_fragile(const closed_form *form, const event *ev) {
 /* The correlators of two legs, for a form of this family made by dp_closed_form_born(), at its physical
  * momenta `p`. `with_spin` says that the emitter is a gluon; then v.e = 0 and v.p[emitter] = 0. The lanes in
  * which the result loses more than five digits are added to `fragile`. */
-KERNEL correlators family_correlators(int family, const closed_form *form, const vec4 *p, real alpha_s,
-                                      int emitter, int spectator, bool with_spin, vec4 v, mask *fragile) {
+OUTLINED_IN_RESCUE correlators family_correlators(int family, const closed_form *form, const vec4 *p,
+                                                  real alpha_s, int emitter, int spectator, bool with_spin,
+                                                  vec4 v, mask *fragile) {
     const int e = form->slot[emitter];
     const int s = form->slot[spectator];
     const uniform factor = precise_value(form->factor);

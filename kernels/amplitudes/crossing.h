@@ -43,7 +43,7 @@ KERNEL real pole_product(vec4 p, vec4 q, mask *fragile) {
 /* The same where the masses may vanish; m2 is p's, and q has none. A soft recoil leaves a counter-event with
  * angles of order lambda, whose squares E E - p.q would lose even in a rescue. */
 KERNEL real light_pole_product(vec4 p, uniform m2, vec4 q, mask *fragile) {
-    if (!IN_BINARY128 || m2 > 0)
+    if (!IN_HIGH_PRECISION || m2 > 0)
         return pole_product(p, q, fragile);
     const vec4 gap = combine(reciprocal(p.e), p, -reciprocal(q.e), q);
     return RATIO(1, 2) * p.e * q.e * dot3(gap, gap);

@@ -89,8 +89,8 @@ KERNEL real chiral_sum(const radiating_quarks *s, lepton_products l, lepton_prod
     return l.p * n.q * eikonal + n.q * from_p + l.p * from_q;
 }
 
-OUTLINED_ON_DEVICE real unpolarised_gluon(const closed_form *form, const vec4 *p, const radiating_quarks *s,
-                                          const chiralities *weights) {
+KERNEL real unpolarised_gluon(const closed_form *form, const vec4 *p, const radiating_quarks *s,
+                              const chiralities *weights) {
     const uniform m2 = mass_squared(form);
     const real eikonal = eikonal_factor(form, p, s);
     return C_F * four_fermion_sign(form) *
@@ -120,8 +120,8 @@ KERNEL real along_slot(const closed_form *form, const vec4 *p, vec4 v, int slot)
     return (uniform)-form->sign[slot] * dot3(v, p[form->leg[slot]]);
 }
 
-OUTLINED_ON_DEVICE real polarised_gluon(const closed_form *form, const vec4 *p, const radiating_quarks *s,
-                                        const chiralities *weights, vec4 vector) {
+KERNEL real polarised_gluon(const closed_form *form, const vec4 *p, const radiating_quarks *s,
+                            const chiralities *weights, vec4 vector) {
     const polarisation v = {along_slot(form, p, vector, QUARK) * s->over_kp,
                             along_slot(form, p, vector, ANTIQUARK) * s->over_kq, -dot3(vector, vector)};
     const real vl = along_slot(form, p, vector, FERMION);

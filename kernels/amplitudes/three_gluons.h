@@ -55,8 +55,8 @@ KERNEL real interfere(const ordered_amplitudes *x, const ordered_amplitudes *y) 
     UNROLLED
     for (int n = 0; n < ORDERINGS; n++) {
         const ordering o = nth_ordering(n);
-        none += x->from_to[o.i][o.k] * y->from_to[o.i][o.k];
-        one += with_photon(x, o) * with_photon(y, o);
+        none = multiply_add(x->from_to[o.i][o.k], y->from_to[o.i][o.k], none);
+        one = multiply_add(with_photon(x, o), with_photon(y, o), one);
     }
     return three_gluon_colours(none, one, with_photons(x) * with_photons(y));
 }

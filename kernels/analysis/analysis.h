@@ -8,13 +8,13 @@ typedef struct observed {
     real values[MAX_OBSERVABLES];
 } observed;
 
-OUTLINED_KERNEL void observe_all(const analysis_table *table, const particle_list *particles,
-                                 observed *seen) {
+OUTLINED_UNLESS_UNROLLED void observe_all(const analysis_table *table, const particle_list *particles,
+                                          observed *seen) {
     jet_list jets;
     jets.places = 0;
     jets.count = jets.y23 = jets.y34 = splat(0);
     if (table->uses_jets)
-        find_jets(&table->jets, particles, &jets);
+        find_jets(&table->jets, *particles, &jets);
     for (int n = 0; n < table->observable_count; n++)
         seen->values[n] = observe(table, &table->observables[n], particles, &jets);
 }
@@ -32,12 +32,20 @@ KERNEL mask analyse(const analysis_table *table, const particle_list *particles,
     return passes;
 }
 
+KERNEL real squared_if_needed(const scale_entry *entry, real value) {
+    return entry->is_squared ? value : value * value;
+}
+
+/* mu^2, for a scale without an observable. */
+KERNEL real fixed_scale_squared(const analysis_table *table, dipolar_scale which) {
+    return squared_if_needed(&table->scales[which], splat(table->scales[which].factor));
+}
+
 /* mu^2, which may be NaN in a lane that fails the cuts. */
 KERNEL real scale_squared(const analysis_table *table, dipolar_scale which, const observed *seen) {
     const scale_entry *entry = &table->scales[which];
-    const real value =
-        entry->observable < 0 ? splat(entry->factor) : entry->factor * seen->values[entry->observable];
-    return entry->is_squared ? value : value * value;
+    return entry->observable < 0 ? fixed_scale_squared(table, which)
+                                 : squared_if_needed(entry, entry->factor * seen->values[entry->observable]);
 }
 
 /* The observable in units of bins: i plus a fraction in bin i, below 0 in the underflow, from `bins` on in

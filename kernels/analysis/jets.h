@@ -7,17 +7,19 @@
 #include "kernels/analysis/tables.h"
 #include "kernels/math/lanes.h"
 
+enum { JET_ROOM = LEG_ROOM - FIRST_OUTGOING };
+
 /* Ordered by pT for anti-kT and by energy for Durham. */
 typedef struct jet_list {
     int places; /* no lane has more jets */
     real count;
     real y23, y34; /* Durham's distance at which 3 jets become 2, and 4 become 3 */
-    vec4 p[MAX_JETS];
+    vec4 p[JET_ROOM];
 } jet_list;
 
 typedef struct clusters {
-    vec4 p[MAX_JETS];
-    mask in_use[MAX_JETS];
+    vec4 p[JET_ROOM];
+    mask in_use[JET_ROOM];
     int places;
 } clusters;
 
@@ -53,7 +55,7 @@ KERNEL void merge_nearest(clusters *c, const nearest *best) {
 
 /* Returns whether any lane has a pair left within the radius; if none has, all that is open are jets. */
 KERNEL bool find_anti_kt_nearest(const clusters *c, const mask *open, uniform radius, nearest *best) {
-    real y[MAX_JETS], phi[MAX_JETS], to_beam[MAX_JETS];
+    real y[JET_ROOM], phi[JET_ROOM], to_beam[JET_ROOM];
     mask close = no_lanes();
     *best = nothing_near();
     for (int j = 0; j < c->places; j++) {
@@ -73,7 +75,7 @@ KERNEL bool find_anti_kt_nearest(const clusters *c, const mask *open, uniform ra
 }
 
 KERNEL void cluster_anti_kt(clusters *c, uniform radius) {
-    mask open[MAX_JETS]; /* in use, and not yet declared a jet */
+    mask open[JET_ROOM]; /* in use, and not yet declared a jet */
     for (int i = 0; i < c->places; i++)
         open[i] = c->in_use[i];
     nearest best;
@@ -86,7 +88,7 @@ KERNEL void cluster_anti_kt(clusters *c, uniform radius) {
 
 /* 2 min(E_i^2, E_j^2) (1 - cos theta), from the difference of the directions, which does not cancel. */
 KERNEL nearest find_durham_nearest(const clusters *c) {
-    vec4 direction[MAX_JETS];
+    vec4 direction[JET_ROOM];
     nearest best = nothing_near();
     for (int j = 0; j < c->places; j++) {
         direction[j] = scale(1 / real_sqrt(nonzero(dot3(c->p[j], c->p[j]))), c->p[j]);
@@ -128,7 +130,7 @@ KERNEL void cluster_durham(clusters *c, uniform y_cut, jet_list *jets) {
 
 /* An insertion sort, in which what is no jet has a negative hardness. */
 KERNEL void accept_and_order(const jet_table *table, const clusters *c, jet_list *jets) {
-    real hardness[MAX_JETS];
+    real hardness[JET_ROOM];
     jets->places = c->places;
     jets->count = splat(0);
     for (int j = 0; j < c->places; j++) {
@@ -159,12 +161,12 @@ KERNEL bool is_clustered(const jet_table *table, int flavour) {
     return false;
 }
 
-OUTLINED_KERNEL void find_jets(const jet_table *table, const particle_list *particles, jet_list *jets) {
+OUTLINED_KERNEL void find_jets(const jet_table *table, particle_list particles, jet_list *jets) {
     clusters c;
     c.places = 0;
-    for (int leg = FIRST_OUTGOING; leg < particles->count; leg++) {
-        if (is_clustered(table, particles->flavours[leg])) {
-            c.p[c.places] = particles->p[leg];
+    for (int leg = FIRST_OUTGOING; leg < particles.count; leg++) {
+        if (is_clustered(table, particles.flavours[leg])) {
+            c.p[c.places] = particles.p[leg];
             c.in_use[c.places++] = mask_not(no_lanes());
         }
     }

@@ -14,7 +14,7 @@ enum { MOST_LANES = 8 };
 typedef struct cpu_kernels {
     const char *name;
     int lanes;
-    size_t strip_bytes; /* that a thread must give as event_arrays.strip_memory */
+    size_t strip_bytes; /* that a thread must give as event_arrays.frames */
     void (*generate)(const leg_table *legs, const generator_table *generator, const field *momenta,
                      int64_t count);
     void (*run[KERNEL_COUNT])(const leg_table *table, const event_arrays *arrays, int64_t count);

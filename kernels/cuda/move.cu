@@ -9,25 +9,9 @@ __device__ double &entry(const field &f, int64_t row, int64_t event) {
     return f.data[row * f.row_stride + event * f.event_stride];
 }
 
-__device__ void copy_event(const event_arrays &to, int64_t to_index, const event_arrays &from,
-                           int64_t from_index, int first_field, int end_field) {
-    for (int id = first_field; id < end_field; id++)
-        for (int64_t row = 0; row < from.fields[id].rows; row++)
-            entry(to.fields[id], row, to_index) = entry(from.fields[id], row, from_index);
-}
-
-__global__ void __launch_bounds__(BLOCK_THREADS)
-    move_events(cuda_move move, const __grid_constant__ event_arrays chunk,
-                const __grid_constant__ event_arrays packed, const int32_t *listed, int64_t count) {
-    const int64_t place = thread_index();
-    if (place >= count)
-        return;
-    if (move == GATHER_INPUTS) {
-        copy_event(packed, place, chunk, listed[place], 0, FIRST_OUTPUT_FIELD);
-    } else {
-        copy_event(chunk, listed[place], packed, place, FIRST_OUTPUT_FIELD, FIELD_COUNT);
-        chunk.status[listed[place]] = packed.status[place];
-    }
+__global__ void __launch_bounds__(BLOCK_THREADS) fill_numbers(double *numbers, double value, int64_t count) {
+    if (thread_index() < count)
+        numbers[thread_index()] = value;
 }
 
 constexpr int TILE_ROWS = 32;
@@ -64,11 +48,15 @@ __global__ void __launch_bounds__(BLOCK_THREADS) transpose_events(field to, fiel
 
 } // namespace
 
-cudaError_t dp_cuda_transpose(const field *to, const field *from, int64_t count, cudaStream_t stream) {
+cudaError_t dp_cuda_probe() {
+    cudaFuncAttributes attributes;
+    return cudaFuncGetAttributes(&attributes, fill_numbers);
+}
+
+cudaError_t dp_cuda_copy_field(const field *to, const field *from, int64_t count, cudaStream_t stream) {
     return launch(transpose_events, count, stream, *to, *from);
 }
 
-cudaError_t dp_cuda_move_events(cuda_move move, const event_arrays *chunk, const event_arrays *packed,
-                                const int32_t *listed, int64_t count, cudaStream_t stream) {
-    return launch(move_events, count, stream, move, *chunk, *packed, listed);
+cudaError_t dp_cuda_fill(double *numbers, double value, int64_t count, cudaStream_t stream) {
+    return launch(fill_numbers, count, stream, numbers, value);
 }

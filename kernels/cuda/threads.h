@@ -1,20 +1,11 @@
-/* One thread for each event. For nvcc only. */
+/* One thread for each event. */
 #ifndef DIPOLAR_KERNELS_CUDA_THREADS_H
 #define DIPOLAR_KERNELS_CUDA_THREADS_H
 
-#include <cstdint>
+#include "kernels/cuda/arguments.h"
 
-constexpr int BLOCK_THREADS = 128;
-
-static __device__ int64_t thread_index() { return int64_t{blockIdx.x} * BLOCK_THREADS + threadIdx.x; }
-
-/* A chunk is far smaller than the largest grid. */
-template <typename... Parameters, typename... Arguments>
-static cudaError_t launch(void (*kernel)(Parameters...), int64_t count, cudaStream_t stream,
-                          Arguments... arguments) {
-    const auto blocks = static_cast<unsigned>((count + BLOCK_THREADS - 1) / BLOCK_THREADS);
-    kernel<<<blocks, BLOCK_THREADS, 0, stream>>>(arguments..., count);
-    return cudaGetLastError();
+static __device__ __forceinline__ int64_t thread_index() {
+    return int64_t{blockIdx.x} * blockDim.x + threadIdx.x;
 }
 
 #endif

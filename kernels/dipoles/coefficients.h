@@ -90,7 +90,7 @@ KERNEL void find_coefficients(int kind, int splittings, const plan_table *plan, 
             inside_cut, choose(inside_cut, factor * term.splitting.scalar, splat(0)),
             HAS_TENSOR(splitting) ? choose(inside_cut, factor * term.splitting.tensor, splat(0)) : splat(0),
             HAS_TENSOR(splitting) ? vector : zero_vec4()};
-        if (IN_BINARY128) /* Doubles flag all such events as fragile. */
+        if (IN_HIGH_PRECISION) /* Doubles flag all such events as fragile. */
             refuse(ev, mask_not(is_finite(c.scalar + c.tensor)), DIPOLAR_EVENT_SINGULAR);
         deliver(to, splitting, v, c);
     }
@@ -106,7 +106,7 @@ OUTLINED_ON_CPU void store_coefficients(const field *RESTRICT out, int64_t numbe
         store(&rows.scalar, 0, v * LANES, c[v].scalar);
         store(&rows.tensor, 0, v * LANES, tensor);
         store_vec4(&rows.vector, 0, v * LANES, vector);
-        if (out[FIELD_AVERAGE].data) /* 4.11; it gives 5.18, 5.20, 5.52, 5.84 and 5.86 */
+        if (in_use(&out[FIELD_AVERAGE])) /* 4.11; it gives 5.18, 5.20, 5.52, 5.84 and 5.86 */
             store(&out[FIELD_AVERAGE], number, index_of(at, v),
                   c[v].scalar + RATIO(1, 2) * tensor * dot3(vector, vector));
     }

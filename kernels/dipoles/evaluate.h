@@ -23,16 +23,17 @@ typedef struct dipole_work {
 
 KERNEL dipole_work work_for(const plan_table *plan, const field *out, amplitude_source source) {
     dipole_work work;
-    work.borns =
-        out[FIELD_VALUE].data || out[FIELD_SUM].data || out[FIELD_WEIGHT].data ? source : NO_AMPLITUDES;
-    work.finds_momenta = work.borns != NO_AMPLITUDES || out[FIELD_MAPPED].data;
+    work.borns = in_use(&out[FIELD_VALUE]) || in_use(&out[FIELD_SUM]) || in_use(&out[FIELD_WEIGHT])
+                     ? source
+                     : NO_AMPLITUDES;
+    work.finds_momenta = work.borns != NO_AMPLITUDES || in_use(&out[FIELD_MAPPED]);
     work.stores_directly = work.borns == NO_AMPLITUDES && plan->channel_count == 1 &&
-                           out[FIELD_SCALAR].data && out[FIELD_TENSOR].data && out[FIELD_VECTOR].data &&
-                           !out[FIELD_AVERAGE].data;
-    work.stores_kept = !work.stores_directly && (out[FIELD_SCALAR].data || out[FIELD_TENSOR].data ||
-                                                 out[FIELD_VECTOR].data || out[FIELD_AVERAGE].data);
+                           in_use(&out[FIELD_SCALAR]) && in_use(&out[FIELD_TENSOR]) &&
+                           in_use(&out[FIELD_VECTOR]) && !in_use(&out[FIELD_AVERAGE]);
+    work.stores_kept = !work.stores_directly && (in_use(&out[FIELD_SCALAR]) || in_use(&out[FIELD_TENSOR]) ||
+                                                 in_use(&out[FIELD_VECTOR]) || in_use(&out[FIELD_AVERAGE]));
     work.maps = source == NO_AMPLITUDES || work.finds_momenta || work.stores_directly || work.stores_kept ||
-                out[FIELD_VARIABLES].data;
+                in_use(&out[FIELD_VARIABLES]);
     return work;
 }
 
@@ -53,9 +54,9 @@ KERNEL void walk_mapping(const plan_table *plan, const mapping_row *row, const e
         const coefficients *c = kept[dipole->splitting];
         if (work.stores_kept)
             store_coefficients(out, number, dipole->has_tensor != 0, at, c);
-        if (out[FIELD_MAPPED].data)
+        if (in_use(&out[FIELD_MAPPED]))
             store_born_momenta(&out[FIELD_MAPPED], number, born_legs, at, born);
-        if (out[FIELD_VARIABLES].data)
+        if (in_use(&out[FIELD_VARIABLES]))
             FOR_EACH_VECTOR (v, at)
                 store_variables(&plan->legs, row, &out[FIELD_VARIABLES], number, index_of(at, v), &ev[v]);
         if (work.borns == NO_AMPLITUDES)
@@ -64,7 +65,8 @@ KERNEL void walk_mapping(const plan_table *plan, const mapping_row *row, const e
             closed_form_borns(&BORN_FORMS(plan)[dipole->born], dipole, at, ev, born, c, b[0]);
         if (dipole->needs_born && work.borns == RECURSION)
             FOR_EACH_VECTOR (v, at)
-                recursion_borns(plan, dipole, v, ev, born, kept, workspace_of(arrays, index_of(at, v)), b);
+                recursion_borns((const plan_table *)with_recursions(&plan->legs, arrays), dipole, v, ev, born,
+                                kept, workspace_of(arrays), b);
         add_values(dipole, strip_rows(&out[FIELD_VALUE], number, at), at, c,
                    b[work.borns == RECURSION && !dipole->needs_born], ev, memory->sums[dipole->channel]);
     }
@@ -81,7 +83,8 @@ KERNEL void subtract_from_real(const plan_table *plan, int channel, const event_
         closed_form_reals(&REAL_FORMS(plan)[channel], at, ev, squared);
     else
         FOR_EACH_VECTOR (v, at)
-            squared[v] = real_squared(plan, channel, source, &ev[v], workspace_of(arrays, index_of(at, v)));
+            squared[v] = real_squared((const plan_table *)with_recursions(&plan->legs, arrays), channel,
+                                      source, &ev[v], workspace_of(arrays));
     FOR_EACH_VECTOR (v, at) {
         const int64_t index = index_of(at, v);
         store(&arrays->fields[FIELD_SUM], channel, index, sum[v]);
@@ -96,9 +99,9 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
     const field *out = arrays->fields;
     const int channels = source == NO_AMPLITUDES ? 0 : plan->channel_count;
 #ifdef DIPOLAR_LANES
-    strip_memory *const memory = arrays->strip_memory;
+    strip_memory *const memory = arrays->frames;
 #else
-    strip_memory on_stack, *const memory = &on_stack;
+    LARGE_VARIABLE(strip_memory, memory, arrays, 0);
 #endif
     event *const ev = memory->ev;
     prepare_strip(&plan->legs, arrays, at, source == NO_AMPLITUDES ? COEFFICIENTS_ONLY : CANCELLING_WEIGHTS,

@@ -66,8 +66,8 @@ KERNEL void ii_move_legs(const leg_table *legs, int count, int i, const mapping_
         const real p_K = leg_mass_squared(legs, leg) + product_with_recoil(ev, i, leg, 2, leg) +
                          product_with_recoil(ev, i, leg, leg + 1, count);
         const real p_both = p_K + (k->x * with_beams[a] + with_beams[b]);
-        born[leg - (leg > i)] = subtract(add(ev->p[leg], scale(p_K * two_over_K2, mapped_K)),
-                                         scale(p_both * two_over_both2, both_K));
+        born[leg - (leg > i)] =
+            add_scaled(add_scaled(ev->p[leg], p_K * two_over_K2, mapped_K), -p_both * two_over_both2, both_K);
     }
 }
 
@@ -83,7 +83,7 @@ KERNEL dipole_term ii_term(const mapping_row *row, int splitting, const event *e
 
 /* From p_i - v p_b. */
 KERNEL vec4 ii_vector(const mapping_row *row, const event *ev, const ii_kinematics *k) {
-    const vec4 w = subtract(ev->p[row->i], scale(k->v, ev->p[row->k]));
+    const vec4 w = add_scaled(ev->p[row->i], -k->v, ev->p[row->k]);
     return transverse_part(w, ev->p[row->j], ev->inverse_energy[row->j]);
 }
 

@@ -5,7 +5,7 @@
 #include "kernels/dipoles/coefficients.h"
 
 typedef struct born_momenta {
-    vec4 p[MAX_LEGS - 1];
+    vec4 p[LEG_ROOM - 1];
     real padding; /* keeps the vectors of a strip out of each other's sets of the cache */
 } born_momenta;
 
@@ -107,8 +107,9 @@ OUTLINED_ON_CPU void store_born_momenta(const field *RESTRICT mapped, int64_t nu
 }
 
 /* Few callers ask for these, so they are found again. */
-OUTLINED_KERNEL void store_variables(const leg_table *legs, const mapping_row *row, const field *variables,
-                                     int64_t number, int64_t index, event *ev) {
+OUTLINED_UNLESS_UNROLLED void store_variables(const leg_table *legs, const mapping_row *row,
+                                              const field *variables, int64_t number, int64_t index,
+                                              event *ev) {
     const kinematics k = map_event(make_shape(row->kind, 0, legs->count, row->i), legs, row, ev);
     const bool is_final = row->kind == MAPPING_FINAL, is_mixed = row->kind == MAPPING_MIXED;
     store(variables, 2 * number, index,

@@ -35,6 +35,7 @@ typedef struct mapping_row {
     int32_t splittings;   /* the set of those dipoles' */
     int32_t ij, ik, jk;   /* where the event has their scalar products */
     int32_t born_j, born_k;
+    int32_t padding;
     double mass_i, mass_j, mass_k;
     double mass_ij;      /* of the Born's leg that takes the place of j */
     precise mass_excess; /* m_i^2 + m_j^2 - m_ij^2 */
@@ -52,7 +53,8 @@ typedef struct dipole_row {
     int32_t born_emitter, born_spectator;
     int32_t has_tensor;
     int32_t needs_born; /* 0 if the correlators of the dipole before it will do */
-    precise inverse_casimir;
+    precise
+        born_factor; /* 1 / T_e^2; for a provider, times the ratio of the factors for identical particles */
 } dipole_row;
 
 /* One real process, or several flavour channels on the same events. Followed in memory by its mapping rows,

@@ -44,7 +44,7 @@ KERNEL mask is_small_difference(real difference, real terms) {
 /* Near the collinear limit w lies almost along the gluon's p, a part that drops out of the Born only through
  * the Ward identity. Taking it away here spares the Born that cancellation. */
 KERNEL vec4 transverse_part(vec4 w, vec4 p, real inverse_energy) {
-    vec4 v = subtract(w, scale(w.e * inverse_energy, p));
+    vec4 v = add_scaled(w, -w.e * inverse_energy, p);
     v.e = splat(0);
     return v;
 }

@@ -84,8 +84,7 @@ KERNEL void add_values_as(bool has_tensor, const dipole_row *dipole, const field
     FOR_EACH_VECTOR (v, at) {
         const real unpolarised = c[v].scalar * b[v].value.colour;
         const real contracted = has_tensor ? unpolarised + c[v].tensor * b[v].value.spin : unpolarised;
-        const real value =
-            choose(c[v].inside_cut, contracted * precise_value(dipole->inverse_casimir), splat(0));
+        const real value = choose(c[v].inside_cut, contracted * precise_value(dipole->born_factor), splat(0));
         ev[v].fragile = ev[v].fragile | (b[v].fragile & c[v].inside_cut);
         store(values, 0, v * LANES, value);
         sum[v] += value;

@@ -5,15 +5,28 @@
 #include "kernels/event/tables.h"
 #include "kernels/math/vec4.h"
 
+/* Whether the batch has this array. A specialised kernel knows the rows in advance, but not the address. */
+KERNEL bool in_use(const field *f) {
+#ifdef DIPOLAR_SPECIALISED
+    return f->rows > 0;
+#else
+    return f->data != NULL;
+#endif
+}
+
 KERNEL double *cell(const field *f, int64_t row, int64_t index) {
-    return f->data + row * f->row_stride + (LANES > 1 ? index : index * f->event_stride);
+#if defined(DIPOLAR_LANES) || defined(__CUDACC__)
+    return f->data + row * f->row_stride + index;
+#else
+    return f->data + row * f->row_stride + index * f->event_stride;
+#endif
 }
 
 KERNEL real load(const field *f, int64_t row, int64_t index) { return load_lanes(cell(f, row, index)); }
 
 /* For a one-row input that a batch may leave out. */
 KERNEL real load_or(const field *f, int64_t index, uniform otherwise) {
-    return f->data ? load(f, 0, index) : splat(otherwise);
+    return in_use(f) ? load(f, 0, index) : splat(otherwise);
 }
 
 KERNEL vec4 load_vec4(const field *f, int64_t slot, int64_t index) {
@@ -31,12 +44,12 @@ KERNEL void store_components(const field *f, int64_t slot, int64_t index, vec4 p
 
 /* These two do nothing where the output is not wanted. */
 KERNEL void store(const field *f, int64_t row, int64_t index, real x) {
-    if (f->data)
+    if (in_use(f))
         store_lanes(cell(f, row, index), x);
 }
 
 KERNEL void store_vec4(const field *f, int64_t slot, int64_t index, vec4 p) {
-    if (f->data)
+    if (in_use(f))
         store_components(f, slot, index, p);
 }
 

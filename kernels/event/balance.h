@@ -92,8 +92,8 @@ KERNEL mask is_balanced(vec4 excess, real energy) { return within(excess, 4 * RE
 
 /* Balances the given lanes to rounding, and returns those where it could not. */
 KERNEL mask balance(const leg_table *legs, event *ev, vec4 excess, real energy, mask lanes) {
-    enum { MOST_STEPS = 8 };
-    for (int step = 0; step < MOST_STEPS; step++) {
+    int steps_left = 8;
+    while (steps_left-- > 0) {
         lanes = lanes & mask_not(is_balanced(excess, energy));
         if (!any(lanes))
             return lanes;

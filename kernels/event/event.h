@@ -9,10 +9,13 @@ typedef struct event {
     real alpha_s;
     real status;  /* a dipolar_event_status */
     mask fragile; /* a formula has lost too many digits here */
-    vec4 p[MAX_LEGS];
-    real inverse_energy[MAX_LEGS];
-    real products[MAX_PAIRS];         /* by PAIR_INDEX */
-    real inverse_products[MAX_PAIRS]; /* of the coloured pairs alone */
+    vec4 p[LEG_ROOM];
+    real inverse_energy[LEG_ROOM];
+    real products[PAIR_ROOM];         /* by PAIR_INDEX */
+    real inverse_products[PAIR_ROOM]; /* of the coloured pairs alone */
+#ifdef DIPOLAR_DOUBLE_DOUBLE
+    vec4 velocity[LEG_ROOM]; /* of take_products(), kept off the stack like the rest */
+#endif
 } event;
 
 KERNEL int pair_index(int i, int j) { return PAIR_INDEX(i, j); }

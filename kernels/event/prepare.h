@@ -57,8 +57,8 @@ KERNEL real squared_energy(const event *ev, int incoming) {
 }
 
 /* The slow way, for a vector of events of which not all are sound and balanced. */
-OUTLINED_KERNEL void refuse_or_repair(const leg_table *legs, const field *momenta, int64_t index, real energy,
-                                      mask sound, event *ev) {
+OUTLINED_UNLESS_UNROLLED void refuse_or_repair(const leg_table *legs, const field *momenta, int64_t index,
+                                               real energy, mask sound, event *ev) {
     if (any(mask_not(sound))) {
         refuse_unphysical(legs, momenta, index, energy, ev);
         refuse(ev, mask_not(sound), DIPOLAR_EVENT_OFF_SHELL);
@@ -68,7 +68,7 @@ OUTLINED_KERNEL void refuse_or_repair(const leg_table *legs, const field *moment
            DIPOLAR_EVENT_UNBALANCED);
     refuse(ev, mask_not(is_positive(ev->alpha_s)), DIPOLAR_EVENT_BAD_PARAMETER);
     /* Before balancing, which would nudge such an event off the singularity. Doubles only flag it. */
-    if (IN_BINARY128) {
+    if (IN_HIGH_PRECISION) {
         const closeness singular = {SINGULAR_PRODUCT, SINGULAR_PRODUCT * squared_energy(ev, legs->incoming)};
         refuse(ev, take_products(legs, legs->count, ev, singular), DIPOLAR_EVENT_SINGULAR);
     }
@@ -83,7 +83,7 @@ KERNEL void prepare_legs(const leg_table *legs, int incoming, int count, const e
     ev->status = splat(DIPOLAR_EVENT_OK);
     ev->alpha_s = load_or(&arrays->fields[FIELD_ALPHA_S], index, legs->alpha_s);
     const mask sound = load_on_shell(legs, count, momenta, index, energy, ev);
-    if (IN_BINARY128 ||
+    if (IN_HIGH_PRECISION ||
         any(mask_not(sound & is_balanced(imbalance(ev, incoming, count), energy) & is_positive(ev->alpha_s))))
         refuse_or_repair(legs, momenta, index, energy, sound, ev);
 
@@ -107,7 +107,7 @@ OUTLINED_ON_CPU void prepare_strip(const leg_table *RESTRICT legs, const event_a
         FOR_EACH_VECTOR (v, at)
             prepare_legs(legs, legs->incoming, legs->count, arrays, index_of(at, v), need, &ev[v]);
 
-    for (int leg = 0; arrays->fields[FIELD_EVENT].data && leg < legs->count; leg++)
+    for (int leg = 0; in_use(&arrays->fields[FIELD_EVENT]) && leg < legs->count; leg++)
         FOR_EACH_VECTOR (v, at)
             store_vec4(&arrays->fields[FIELD_EVENT], leg, index_of(at, v), ev[v].p[leg]);
 }
@@ -120,7 +120,7 @@ KERNEL void prepare_event(const leg_table *legs, const event_arrays *arrays, int
 OUTLINED_ON_CPU void blank_outputs(const event_arrays *arrays, int64_t index, mask lanes) {
     for (int id = FIRST_OUTPUT_FIELD; id < FIELD_COUNT; id++) {
         const field *output = &arrays->fields[id];
-        for (int64_t row = 0; output->data && row < output->rows; row++)
+        for (int64_t row = 0; in_use(output) && row < output->rows; row++)
             store(output, row, index, choose(lanes, splat(NAN), load(output, row, index)));
     }
 }
@@ -128,12 +128,12 @@ OUTLINED_ON_CPU void blank_outputs(const event_arrays *arrays, int64_t index, ma
 /* `probe` is a sum of results, which is finite if all of them are. */
 KERNEL void finish_event(const event_arrays *arrays, int64_t index, real probe, event *ev) {
     const mask broken = mask_not(is_finite(probe));
-    if (IN_BINARY128)
+    if (IN_HIGH_PRECISION)
         refuse(ev, broken, DIPOLAR_EVENT_SINGULAR);
     const mask refused = is_refused(ev);
     if (any(refused))
         blank_outputs(arrays, index, refused);
-    const mask flagged = IN_BINARY128 ? no_lanes() : (ev->fragile | broken) & mask_not(refused);
+    const mask flagged = IN_HIGH_PRECISION ? no_lanes() : (ev->fragile | broken) & mask_not(refused);
     store_bytes(arrays->status + index, choose(flagged, splat(EVENT_FLAGGED), ev->status));
 }
 

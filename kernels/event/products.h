@@ -13,8 +13,12 @@ typedef struct closeness {
 /* Fills in the event's products and reciprocals, and returns the lanes that have a close pair. With the
  * velocities u = p / E, no term is negative in  2 p.q / (E_p E_q) = |u_p - u_q|^2 + m_p^2 / E_p^2 + m_q^2 /
  * E_q^2. */
-KERNEL mask take_products(const leg_table *legs, int count, event *ev, closeness close) {
-    vec4 velocity[MAX_LEGS]; /* with m^2 / E^2 in e */
+OUTLINED_IN_RESCUE mask take_products(const leg_table *legs, int count, event *ev, closeness close) {
+#ifdef DIPOLAR_DOUBLE_DOUBLE
+    vec4 *const velocity = ev->velocity;
+#else
+    vec4 velocity[LEG_ROOM]; /* with m^2 / E^2 in e */
+#endif
     UNROLLED
     for (int leg = 0; leg < count; leg++) {
         /* A leg without energy has no velocity, and needs none. */
@@ -33,7 +37,8 @@ KERNEL mask take_products(const leg_table *legs, int count, event *ev, closeness
         UNROLLED
         for (int j = 0; j < i; j++, pair++) {
             const vec4 gap = subtract(u, velocity[j]);
-            const real opening = (u.e + velocity[j].e) + gap.x * gap.x + gap.y * gap.y + gap.z * gap.z;
+            const real opening = multiply_add(
+                gap.z, gap.z, multiply_add(gap.y, gap.y, multiply_add(gap.x, gap.x, u.e + velocity[j].e)));
             const real pq = half_energy * ev->p[j].e * opening;
             ev->products[pair] = pq;
             if (partners >> j & 1) {

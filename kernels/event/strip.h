@@ -33,7 +33,7 @@ KERNEL int64_t index_of(strip at, int64_t vector) { return at.first + vector * L
 /* The part of an output that starts at `row` and at the strip's first event. */
 KERNEL field strip_rows(const field *output, int64_t row, strip at) {
     field part = *output;
-    part.data = output->data ? cell(output, row, at.first) : NULL;
+    part.data = in_use(output) ? cell(output, row, at.first) : NULL;
     return part;
 }
 

@@ -8,6 +8,13 @@
 
 enum { MAX_LEGS = DIPOLAR_MAX_LEGS, MAX_PAIRS = MAX_LEGS * (MAX_LEGS - 1) / 2 };
 
+/* The legs that a kernel's own arrays have room for. A GPU's driver reserves the largest stack frame for
+ * every thread that the device can hold, so its kernels are compiled for several sizes. */
+#ifndef DIPOLAR_LEG_ROOM
+#define DIPOLAR_LEG_ROOM MAX_LEGS
+#endif
+enum { LEG_ROOM = DIPOLAR_LEG_ROOM, PAIR_ROOM = LEG_ROOM * (LEG_ROOM - 1) / 2 };
+
 /* Numbers the unordered pairs of different legs. */
 #define PAIR_INDEX(i, j) ((i) > (j) ? ((i) * ((i)-1) >> 1) + (j) : ((j) * ((j)-1) >> 1) + (i))
 
@@ -16,6 +23,7 @@ typedef struct leg_table {
     int32_t count;
     int32_t incoming;
     uint32_t coloured; /* one bit per leg */
+    uint32_t padding;  /* named, so that equal tables have equal bytes */
     double tolerance;
     double fragile_product; /* FRAGILE_PRODUCT, or for a run FRAGILE_RUN_PRODUCT */
     double alpha_s;         /* where the batch has none */
@@ -75,7 +83,7 @@ typedef struct field {
     double *data; /* NULL if not in use */
     int64_t rows;
     int64_t row_stride;
-    int64_t event_stride; /* vector lanes need 1 */
+    int64_t event_stride; /* vector lanes and the device need 1 */
 } field;
 
 /* Scratch that a task asks for and the back end provides; kernels/event/workspace.h has its layout. */
@@ -90,9 +98,13 @@ enum { WORKSPACE_GROUP = 32 };
 typedef struct event_arrays {
     field fields[FIELD_COUNT];
     kernel_workspace workspace;
-    uint8_t *status;    /* never NULL in a kernel */
-    void *strip_memory; /* on vector lanes, where a strip is too large for a caller's stack */
+    uint8_t *status; /* never NULL in a kernel */
+    void *frames;    /* for variables that are too large for the stack: a strip, or those of a rescue */
+    const leg_table *whole_table; /* in a specialised kernel, whose constant table lacks the recursions */
 } event_arrays;
+
+/* What each thread of a rescue on the device has in `frames`. */
+enum { RESCUE_FRAME_BYTES = 13 << 10 };
 
 /* A status between a kernel and the rescue: double precision cannot be trusted here. Users never see it. */
 enum { EVENT_FLAGGED = DIPOLAR_EVENT_STATUS_LIMIT - 1 };

@@ -23,7 +23,7 @@ KERNEL quark_loops loops_far_below_threshold(real r) {
     const real over_r = reciprocal(r);
     quark_loops sum = {splat(0), splat(0)};
     real term = RATIO(1, 6) * over_r;
-    for (int n = 1; n <= (IN_BINARY128 ? 27 : 12); n++) {
+    for (int n = 1; n <= (IN_HIGH_PRECISION ? 27 : 12); n++) {
         const real next = RATIO(n, 4 * n + 6) * term;
         sum.bubble -= RATIO(2, 3) * (term + 2 * next);
         sum.triangle -= RATIO(6, n + 1) * next;

@@ -10,7 +10,7 @@
 
 /* ln(sum), where sum = 1 + x and the caller knows both to full relative precision. Near 1 the logarithm gets
  * back what rounding took from x. That costs far less than a vector log1p. */
-KERNEL real log_of_sum(real sum, real x) {
+OUTLINED_IN_RESCUE real log_of_sum(real sum, real x) {
     const mask near_one = less(real_abs(x), splat(0.5));
     const real rounded = choose(near_one, 1 + x, sum);
     return real_log(rounded) + choose(near_one, (x - (rounded - 1)) * (2 - rounded), splat(0));
@@ -21,14 +21,14 @@ KERNEL real log_one_plus(real x) { return log_of_sum(1 + x, x); }
 
 /* One level of  B_2 + u^2/(4 5) (B_4 + u^2/(6 7) (B_6 + ...)). */
 KERNEL real bernoulli_level(int n, uniform bernoulli, real u2, real inner) {
-    return bernoulli + u2 * RATIO(1, (n + 2) * (n + 3)) * inner;
+    return multiply_add(u2 * RATIO(1, (n + 2) * (n + 3)), inner, splat(bernoulli));
 }
 
 /* Li2(1 - exp(-u)) = sum_n B_n u^(n + 1) / (n + 1)!, for |u| <= ln 2. Each level gains two digits. */
-KERNEL real dilog_series(real u) {
+OUTLINED_IN_RESCUE real dilog_series(real u) {
     const real u2 = square(u);
-    real sum = splat(IN_BINARY128 ? RATIO(2577687858367, 6) : RATIO(-3617, 510));
-    if (IN_BINARY128) {
+    real sum = splat(IN_HIGH_PRECISION ? RATIO(2577687858367, 6) : RATIO(-3617, 510));
+    if (IN_HIGH_PRECISION) {
         sum = bernoulli_level(32, RATIO(-7709321041217, 510), u2, sum);
         sum = bernoulli_level(30, RATIO(8615841276005, 14322), u2, sum);
         sum = bernoulli_level(28, RATIO(-23749461029, 870), u2, sum);
@@ -50,7 +50,7 @@ KERNEL real dilog_series(real u) {
 }
 
 /* For a caller that has ln|x| and ln(1 - x) already. Above 1/2 it reflects, and below -1 it inverts. */
-KERNEL real dilog_from_logs(real x, real log_x, real log_complement) {
+OUTLINED_IN_RESCUE real dilog_from_logs(real x, real log_x, real log_complement) {
     const mask reflect = less(splat(0.5), x);
     const mask invert = less(x, splat(-1));
     const real series =

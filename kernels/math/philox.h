@@ -5,10 +5,10 @@
 
 #include "kernels/math/real.h"
 
-#ifdef __CUDACC__
-#include <curand_kernel.h>
-#else
+#ifndef __CUDACC__
 #include <Random123/philox.h>
+#elif !defined(__CUDACC_RTC__)
+#include <curand_kernel.h>
 #endif
 
 /* The key is the seed; the counter is (draw, part, event). */
@@ -25,6 +25,66 @@ KERNEL double to_unit_interval(uint32_t low, uint32_t high) {
     return ((double)bits + 0.5) * 0x1p-52;
 }
 
+#if DIPOLAR_LANES >= 4 || defined(__CUDACC_RTC__)
+/* Neither library serves vectors or NVRTC, so this is their algorithm with a word in the lower half of each
+ * lane. The multiplication ignores the upper halves, which therefore need no clearing between rounds. */
+#ifdef __CUDACC_RTC__
+typedef uint64_t lane_words;
+
+KERNEL lane_words same_word(uint64_t word) { return word; }
+KERNEL lane_words lane_numbers(void) { return 0; }
+KERNEL lane_words widening_product(lane_words word, uint32_t multiplier) {
+    return (word & UINT32_MAX) * multiplier;
+}
+KERNEL real lanes_to_unit_interval(lane_words low, lane_words high) { return to_unit_interval(low, high); }
+#else
+typedef uint64_t lane_words __attribute__((vector_size(8 * DIPOLAR_LANES)));
+
+KERNEL lane_words same_word(uint64_t word) { return word + (lane_words){0}; }
+
+KERNEL lane_words lane_numbers(void) {
+    lane_words numbers;
+    for (int lane = 0; lane < LANES; lane++)
+        numbers[lane] = (uint64_t)lane;
+    return numbers;
+}
+
+KERNEL lane_words widening_product(lane_words word, uint32_t multiplier) {
+#if DIPOLAR_LANES == 8
+    return (lane_words)_mm512_mul_epu32((__m512i)word, (__m512i)same_word(multiplier));
+#else
+    return (lane_words)_mm256_mul_epu32((__m256i)word, (__m256i)same_word(multiplier));
+#endif
+}
+
+/* As to_unit_interval, by way of a number in [1, 2). */
+KERNEL real lanes_to_unit_interval(lane_words low, lane_words high) {
+    const lane_words bits = (high << 32 | (low & UINT32_MAX)) >> 12;
+    return (real)(bits | (lane_words)splat(1)) - (1 - 0x1p-53);
+}
+#endif
+
+KERNEL void draw_two(random_stream *stream, real *first, real *second) {
+    const lane_words events = stream->event + lane_numbers();
+    lane_words a = same_word(stream->draw), b = same_word(stream->part), c = events, d = events >> 32;
+    lane_words key_low = same_word(stream->seed), key_high = key_low >> 32;
+#ifndef __CUDACC_RTC__
+#pragma GCC unroll 10
+#endif
+    for (int round = 0; round < 10; round++) {
+        const lane_words left = widening_product(a, 0xD2511F53), right = widening_product(c, 0xCD9E8D57);
+        a = right >> 32 ^ b ^ key_low;
+        c = left >> 32 ^ d ^ key_high;
+        b = right;
+        d = left;
+        key_low += 0x9E3779B9;
+        key_high += 0xBB67AE85;
+    }
+    stream->draw++;
+    *first = lanes_to_unit_interval(a, b);
+    *second = lanes_to_unit_interval(c, d);
+}
+#else
 /* The two numbers of one event's draw. */
 KERNEL void philox_block(const random_stream *stream, uint64_t number, double *first, double *second) {
     const uint32_t seed_low = (uint32_t)stream->seed, seed_high = (uint32_t)(stream->seed >> 32);
@@ -43,49 +103,6 @@ KERNEL void philox_block(const random_stream *stream, uint64_t number, double *f
     *second = to_unit_interval(words[2], words[3]);
 }
 
-#if defined(DIPOLAR_LANES) && DIPOLAR_LANES >= 4
-/* Random123 has no form for vectors, so this is its algorithm with a word in the lower half of each lane. The
- * multiplication ignores the upper halves, which therefore need no clearing between rounds. */
-typedef uint64_t lane_words __attribute__((vector_size(8 * DIPOLAR_LANES)));
-
-KERNEL lane_words widening_product(lane_words word, uint32_t multiplier) {
-    const lane_words all = multiplier + (lane_words){0};
-#if DIPOLAR_LANES == 8
-    return (lane_words)_mm512_mul_epu32((__m512i)word, (__m512i)all);
-#else
-    return (lane_words)_mm256_mul_epu32((__m256i)word, (__m256i)all);
-#endif
-}
-
-/* As to_unit_interval, by way of a number in [1, 2). */
-KERNEL real lanes_to_unit_interval(lane_words low, lane_words high) {
-    const lane_words bits = (high << 32 | (low & UINT32_MAX)) >> 12;
-    return (real)(bits | (lane_words)splat(1)) - (1 - 0x1p-53);
-}
-
-KERNEL void draw_two(random_stream *stream, real *first, real *second) {
-    lane_words events;
-    for (int lane = 0; lane < LANES; lane++)
-        events[lane] = (uint64_t)lane;
-    events += stream->event;
-    lane_words a = stream->draw + (lane_words){0}, b = stream->part + (lane_words){0}, c = events,
-               d = events >> 32;
-    lane_words key_low = stream->seed + (lane_words){0}, key_high = key_low >> 32;
-    _Pragma("GCC unroll 10") for (int round = 0; round < 10; round++) {
-        const lane_words left = widening_product(a, PHILOX_M4x32_0),
-                         right = widening_product(c, PHILOX_M4x32_1);
-        a = right >> 32 ^ b ^ key_low;
-        c = left >> 32 ^ d ^ key_high;
-        b = right;
-        d = left;
-        key_low += PHILOX_W32_0;
-        key_high += PHILOX_W32_1;
-    }
-    stream->draw++;
-    *first = lanes_to_unit_interval(a, b);
-    *second = lanes_to_unit_interval(c, d);
-}
-#else
 KERNEL void draw_two(random_stream *stream, real *first, real *second) {
     double numbers[2][LANES];
     for (int lane = 0; lane < LANES; lane++)

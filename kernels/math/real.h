@@ -2,7 +2,8 @@
  *
  *     DIPOLAR_LANES = 2, 4, 8   that many doubles in a vector, one event each
  *     DIPOLAR_BINARY128         one binary128 number
- *     neither                   one double, as always under nvcc
+ *     DIPOLAR_DOUBLE_DOUBLE     one pair of doubles, on the device
+ *     none of these             one double
  *
  * `real` takes the plain operators, also with a `uniform`, a scalar of its precision that all lanes share.
  * A comparison gives a `mask`, which takes & and |. Kernels branch on uniforms and choose() on masks, so
@@ -21,7 +22,9 @@
 
 #include "kernels/math/precise.h"
 
-#if defined(__CUDACC__)
+#if defined(DIPOLAR_DOUBLE_DOUBLE)
+#define KERNEL static __device__ inline
+#elif defined(__CUDACC__)
 #define KERNEL static __device__ __forceinline__
 #elif defined(__OPTIMIZE__) && defined(DIPOLAR_LANES) && !defined(__SANITIZE_ADDRESS__)
 #define KERNEL static inline __attribute__((always_inline))
@@ -29,23 +32,38 @@
 #define KERNEL static inline
 #endif
 
-/* For a function that is to have the registers to itself, or has several callers and is long: everywhere, on
- * a CPU alone, or on the device alone. */
+/* For a function that is to have the registers to itself, or has several callers and is long: everywhere,
+ * or on a CPU alone. */
 #ifdef __CUDACC__
 #define OUTLINED_KERNEL static __device__ __noinline__
-#define OUTLINED_ON_CPU KERNEL
-#define OUTLINED_ON_DEVICE OUTLINED_KERNEL
+#define OUTLINED_ON_CPU OUTLINED_IN_RESCUE
 #else
 #define OUTLINED_KERNEL static __attribute__((noinline, unused))
 #define OUTLINED_ON_CPU OUTLINED_KERNEL
-#define OUTLINED_ON_DEVICE KERNEL
+#endif
+
+/* For one that is called from many places, and in double-double is too long to be compiled for each. */
+#ifdef DIPOLAR_DOUBLE_DOUBLE
+#define OUTLINED_IN_RESCUE OUTLINED_KERNEL
+#else
+#define OUTLINED_IN_RESCUE KERNEL
+#endif
+
+/* For one that must be inlined where the table's loops are unrolled, so that the event stays in registers. */
+#ifdef DIPOLAR_UNROLLS
+#define OUTLINED_UNLESS_UNROLLED KERNEL
+#else
+#define OUTLINED_UNLESS_UNROLLED OUTLINED_KERNEL
 #endif
 
 /* Tells an outlined function that its stores leave the tables alone. */
 #define RESTRICT __restrict__
 
-/* For a short loop, whose arrays stay in registers only if it is unrolled. */
-#ifdef __CUDACC__
+/* For a short loop, whose arrays stay in registers only if it is unrolled. With DIPOLAR_UNROLLS every
+ * `for` is, and a rescue need not be fast. */
+#if defined(DIPOLAR_UNROLLS) || defined(DIPOLAR_DOUBLE_DOUBLE)
+#define UNROLLED
+#elif defined(__CUDACC__)
 #define UNROLLED _Pragma("unroll")
 #else
 #define UNROLLED _Pragma("GCC unroll 6")
@@ -57,18 +75,32 @@
 #include "kernels/math/real_scalar.h"
 #endif
 
-#define IN_BINARY128 (sizeof(uniform) > sizeof(double))
+#define IN_HIGH_PRECISION (sizeof(uniform) > sizeof(double))
 
 /* Write fractions as RATIO(4, 3): 4.0 / 3.0 would hold a rescue to 16 digits. */
+#ifdef DIPOLAR_DOUBLE_DOUBLE
+#define RATIO(numerator, denominator) ((uniform)dd_ratio(numerator, denominator))
+#else
 #define RATIO(numerator, denominator) ((uniform)(numerator) / (denominator))
+#endif
 #define PI ((uniform)3.141592653589793 + (uniform)1.2246467991473532e-16)
 #define C_A ((uniform)3)
 #define C_F RATIO(4, 3)
 #define T_R RATIO(1, 2)
 
-KERNEL uniform precise_value(precise x) { return IN_BINARY128 ? (uniform)x.high + x.low : x.high; }
+KERNEL uniform precise_value(precise x) { return IN_HIGH_PRECISION ? (uniform)x.high + x.low : x.high; }
 
 KERNEL real square(real x) { return x * x; }
+
+/* a b + c. A CPU's compiler fuses such pairs wherever it likes. The device's fuses none but these, so that
+ * general and specialised kernels give the same bits. */
+KERNEL real multiply_add(real a, real b, real c) {
+#if defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
+    return fma(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
 
 /* 1 / a and 1 / b, for one division. If either is 0, both results are lost. */
 KERNEL void two_reciprocals(real a, real b, real *inverse_a, real *inverse_b) {

@@ -109,7 +109,6 @@ KERNEL real real_abs(real x) { return (real)((real_bits)x & INT64_MAX); }
 KERNEL real real_min(real a, real b) { return INTRINSIC(min)(a, b); }
 KERNEL real real_max(real a, real b) { return INTRINSIC(max)(a, b); }
 KERNEL real real_log(real x) { return SLEEF(log, u35)(x); }
-KERNEL real real_log1p(real x) { return SLEEF(log1p, u10)(x); }
 KERNEL real real_exp(real x) { return SLEEF(exp, u10)(x); }
 KERNEL real real_atan2(real y, real x) { return SLEEF(atan2, u35)(y, x); }
 

@@ -1,8 +1,10 @@
-/* `real` as one number: a double on the device and in host code, or binary128. Include real.h instead. */
+/* `real` as one number: a double, a double-double or binary128. Include real.h instead. */
 #ifndef DIPOLAR_KERNELS_REAL_SCALAR_H
 #define DIPOLAR_KERNELS_REAL_SCALAR_H
 
-#ifdef DIPOLAR_BINARY128
+#if defined(DIPOLAR_DOUBLE_DOUBLE)
+#include "kernels/math/real_double_double.h"
+#elif defined(DIPOLAR_BINARY128)
 typedef quad real;
 #define REAL_EPSILON 1.9259299443872359e-34
 #define REAL_FUNCTION(name) quad_##name
@@ -19,7 +21,7 @@ enum { LANES = 1 };
 KERNEL real splat(uniform x) { return x; }
 KERNEL real load_lanes(const double *from) { return *from; }
 KERNEL void store_lanes(double *to, real x) { *to = (double)x; }
-KERNEL void store_bytes(uint8_t *to, real x) { *to = (uint8_t)x; }
+KERNEL void store_bytes(uint8_t *to, real x) { *to = (uint8_t)(double)x; }
 
 KERNEL mask less(real a, real b) { return a < b; }
 KERNEL mask less_equal(real a, real b) { return a <= b; }
@@ -27,14 +29,16 @@ KERNEL mask mask_not(mask m) { return !m; }
 KERNEL bool any(mask m) { return m != 0; }
 KERNEL real choose(mask m, real if_set, real otherwise) { return m ? if_set : otherwise; }
 
+#if defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
+KERNEL real real_abs(real x) { return fabs(x); } /* which is free as an operand */
+#else
 KERNEL real real_abs(real x) { return x < 0 ? -x : x; }
+#endif
 KERNEL real real_min(real a, real b) { return a < b ? a : b; }
 KERNEL real real_max(real a, real b) { return a > b ? a : b; }
 KERNEL real reciprocal(real x) { return 1 / x; }
 KERNEL real real_sqrt(real x) { return REAL_FUNCTION(sqrt)(x); }
 KERNEL real real_log(real x) { return REAL_FUNCTION(log)(x); }
-KERNEL real real_log1p(real x) { return REAL_FUNCTION(log1p)(x); }
-KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(x); }
 KERNEL real real_atan2(real y, real x) { return REAL_FUNCTION(atan2)(y, x); }
 
 KERNEL real root_and_inverse(real x, real *inverse) {
@@ -42,6 +46,10 @@ KERNEL real root_and_inverse(real x, real *inverse) {
     *inverse = 1 / root;
     return root;
 }
+
+/* Only sampling needs these two, and no rescue samples. */
+#ifndef DIPOLAR_DOUBLE_DOUBLE
+KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(x); }
 
 /* sin(pi x) and cos(pi x) */
 KERNEL void real_sincospi(real x, real *sine, real *cosine) {
@@ -52,5 +60,6 @@ KERNEL void real_sincospi(real x, real *sine, real *cosine) {
     *cosine = REAL_FUNCTION(cos)((real)QUAD_PI * x);
 #endif
 }
+#endif
 
 #endif

@@ -20,7 +20,7 @@ typedef struct operator_io {
     real *recursed; /* then the correlators are here in the workspace, by channel and pair row */
 } operator_io;
 
-KERNEL bool wants(const operator_io *io, field_id id) { return io->fields[id].data != NULL; }
+KERNEL bool wants(const operator_io *io, field_id id) { return in_use(&io->fields[id]); }
 KERNEL bool wants_i(const operator_io *io) { return wants(io, FIELD_I) || wants(io, FIELD_PAIR_I); }
 KERNEL bool wants_p(const operator_io *io) { return wants(io, FIELD_P) || wants(io, FIELD_PAIR_P); }
 KERNEL bool wants_k(const operator_io *io) { return wants(io, FIELD_K) || wants(io, FIELD_PAIR_K); }
@@ -56,13 +56,19 @@ KERNEL void refuse_bad_parameters(const operator_io *io, event *ev) {
     refuse(ev, mask_not(sound), DIPOLAR_EVENT_BAD_PARAMETER);
 }
 
+typedef struct pair_correlations {
+    correlation of[RECURSION_COLOURED_LEGS * (RECURSION_COLOURED_LEGS - 1) / 2];
+} pair_correlations;
+
 /* One recursion gives all correlators of a channel. */
-KERNEL void recurse(const operator_io *io, event *ev) {
+KERNEL void recurse(const operator_io *io, const event_arrays *arrays, event *ev) {
+    const operator_table *whole = (const operator_table *)with_recursions(&io->table->legs, arrays);
     const int rows = io->table->pairs / 2;
     real *const work = work_at(io->recursed, io->table->channels * rows);
+    LARGE_VARIABLE(pair_correlations, all, arrays, sizeof(event));
+    correlation *const wanted = all->of;
     for (int channel = 0; channel < io->table->channels; channel++) {
-        const recursion_table *born = CHANNEL_RECURSION(io->table, channel);
-        correlation wanted[RECURSION_COLOURED_LEGS * (RECURSION_COLOURED_LEGS - 1) / 2];
+        const recursion_table *born = CHANNEL_RECURSION(whole, channel);
         for (int number = 0; number < rows; number++) {
             const int32_t *leg = PAIR_ROWS(io->table)[number].leg;
             ask_for(&wanted[number], born->matrix[leg[0]][leg[1]], NO_GLUON, zero_vec4());
@@ -83,25 +89,25 @@ KERNEL operator_io begin_operators(const operator_table *table, const event_arra
                       ev->alpha_s * (1 / (2 * PI)),
                       splat(0),
                       recurses,
-                      recurses ? workspace_of(arrays, index) : NULL};
+                      recurses ? workspace_of(arrays) : NULL};
     refuse_bad_parameters(&io, ev);
     for (int id = FIRST_CONTRACTED_FIELD; id <= LAST_CONTRACTED_FIELD; id++) {
         const field *sums = &io.fields[id];
-        io.contracts = io.contracts || sums->data;
-        for (int64_t row = 0; sums->data && row < sums->rows; row++)
+        io.contracts = io.contracts || in_use(sums);
+        for (int64_t row = 0; in_use(sums) && row < sums->rows; row++)
             store(sums, row, index, splat(0));
     }
     /* A colourless leg keeps its fraction. */
     for (int leg = 0; leg < table->legs.incoming; leg++)
         store(&io.fields[FIELD_SHIFTED_FRACTIONS], leg, index, input(&io, FIELD_FRACTIONS, leg));
     if (recurses)
-        recurse(&io, ev);
+        recurse(&io, arrays, ev);
     return io;
 }
 
 KERNEL void accumulate(operator_io *io, field_id id, int64_t row, real term) {
     const field *sums = &io->fields[id];
-    if (!sums->data)
+    if (!in_use(sums))
         return;
     store(sums, row, io->index, load(sums, row, io->index) + term);
     io->probe += term;

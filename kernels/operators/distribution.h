@@ -24,8 +24,9 @@ KERNEL distribution scale_distribution(real factor, distribution a) {
 
 /* a + factor b */
 KERNEL distribution add_multiple(distribution a, real factor, distribution b) {
-    const distribution sum = {a.regular + factor * b.regular, a.plus + factor * b.plus,
-                              a.subtraction + factor * b.subtraction, a.endpoint + factor * b.endpoint};
+    const distribution sum = {
+        multiply_add(factor, b.regular, a.regular), multiply_add(factor, b.plus, a.plus),
+        multiply_add(factor, b.subtraction, a.subtraction), multiply_add(factor, b.endpoint, a.endpoint)};
     return sum;
 }
 

@@ -27,22 +27,30 @@ KERNEL const transition *transition_of(const event_terms *shared, const channel_
     return &beam_of(shared, form, leg)->flavours.to[group->spins[leg] == SPIN_GLUON][parent];
 }
 
-KERNEL distribution k_of(const event_terms *shared, const group_terms *terms, const channel_group *group,
-                         const incoming_side *at, int form, const transition *flavour, int parent) {
-    const pair_flavours is = {group->spins[at->emitter], parent, group->spins[at->spectator]};
-    return k_bracket(&shared->constants, &terms->pairs[at->pair], flavour, &at->terms[form], at->massive, is);
+/* For a side of the group's pair `n` whose emitter is incoming. */
+KERNEL distribution k_of(const operator_io *io, const event_terms *shared, const group_terms *terms,
+                         const channel_group *group, int n, int side, int form, int parent) {
+    const int emitter = group->rows[n].leg[side], spectator = group->rows[n].leg[1 - side];
+    const pair_flavours is = {group->spins[emitter], parent, group->spins[spectator]};
+    return k_bracket(&shared->constants, &terms->pairs[n],
+                     transition_of(shared, group, form, emitter, parent), &terms->spectators[form][side][n],
+                     io->table->legs.mass[spectator] > 0, is);
 }
 
 KERNEL void put_collinear_pieces(operator_io *io, const event_terms *shared, const group_terms *terms,
                                  const channel_group *group) {
-    for (const incoming_side *at = terms->incoming; at < terms->incoming + terms->sides; at++)
-        for (int parent = 0; parent < DIPOLAR_PARENTS; parent++) {
-            const pair_slot slot = slot_of(group, at->pair, at->side);
-            const transition *flavour = transition_of(shared, group, AS_PIECES, at->emitter, parent);
-            put_collinear(io, &slot, FIELD_P, parent,
-                          p_bracket(flavour, terms->pairs[at->pair].log_s - shared->log_mu_f2));
-            put_collinear(io, &slot, FIELD_K, parent,
-                          k_of(shared, terms, group, at, AS_PIECES, flavour, parent));
+    for (int n = 0; n < group->count; n++)
+        for (int side = 0; side < 2; side++) {
+            if (!is_incoming(io->table, &group->rows[n], side))
+                continue;
+            const pair_slot slot = slot_of(group, n, side);
+            for (int parent = 0; parent < DIPOLAR_PARENTS; parent++) {
+                const transition *flavour = transition_of(shared, group, AS_PIECES, slot.emitter, parent);
+                put_collinear(io, &slot, FIELD_P, parent,
+                              p_bracket(flavour, terms->pairs[n].log_s - shared->log_mu_f2));
+                put_collinear(io, &slot, FIELD_K, parent,
+                              k_of(io, shared, terms, group, n, side, AS_PIECES, parent));
+            }
         }
 }
 
@@ -52,16 +60,21 @@ KERNEL void put_collinear_weights(operator_io *io, const event_terms *shared, co
     const transition *flavours = transition_of(shared, group, AS_WEIGHTS, leg, 0);
     distribution k[DIPOLAR_PARENTS] = {regular_function(splat(0)), regular_function(splat(0))};
     real charges = splat(0), logarithm = splat(0);
-    for (const incoming_side *at = terms->incoming; at < terms->incoming + terms->sides; at++) {
-        if (at->emitter != leg)
+    bool has_spectator = false;
+    for (int n = 0; n < group->count; n++) {
+        const int side = group->rows[n].leg[1] == leg;
+        if (group->rows[n].leg[side] != leg)
             continue;
-        const real correlator = group->correlator[at->pair][at->side];
+        has_spectator = true;
+        const real correlator = group->correlator[n][side];
         charges += correlator;
-        logarithm += correlator * (terms->pairs[at->pair].log_s - shared->log_mu_f2);
+        logarithm += correlator * (terms->pairs[n].log_s - shared->log_mu_f2);
         for (int parent = 0; parent < DIPOLAR_PARENTS; parent++)
             k[parent] = add_multiple(k[parent], correlator,
-                                     k_of(shared, terms, group, at, AS_WEIGHTS, &flavours[parent], parent));
+                                     k_of(io, shared, terms, group, n, side, AS_WEIGHTS, parent));
     }
+    if (!has_spectator)
+        return;
     const x_point *point = &beam_of(shared, AS_WEIGHTS, leg)->point;
     for (int parent = 0; parent < DIPOLAR_PARENTS; parent++) {
         const int place = parent_place(io, group->channel, leg, parent);
@@ -85,36 +98,38 @@ KERNEL void put_thresholds(operator_io *io, const group_terms *terms, const chan
     }
 }
 
-KERNEL void evaluate_group(operator_io *io, const event_terms *shared, int first, event *ev) {
+KERNEL void evaluate_group(operator_io *io, const event_terms *shared, int first, event *ev,
+                           group_terms *terms) {
     const operator_table *table = io->table;
-    group_terms terms;
-    set_group_terms(io, shared, &PAIR_ROWS(table)[first], pairs_in_group(table, first), ev, &terms);
+    set_group_terms(io, shared, &PAIR_ROWS(table)[first], pairs_in_group(table, first), ev, terms);
     for (int channel = 0; channel < table->channels; channel++) {
-        channel_group group;
-        open_group(io, channel, first, ev, &group);
+        real room[GROUP_PAIRS][2];
+        const channel_group group = open_group(io, channel, first, ev, room);
         if (wants_i(io))
-            put_insertion(io, shared, &terms, &group);
+            put_insertion(io, shared, terms, &group);
         if (shared->wanted[AS_PIECES])
-            put_collinear_pieces(io, shared, &terms, &group);
+            put_collinear_pieces(io, shared, terms, &group);
         for (int leg = 0; leg < table->legs.incoming && shared->wanted[AS_WEIGHTS]; leg++)
             if (is_coloured(table, leg))
-                put_collinear_weights(io, shared, &terms, &group, leg);
+                put_collinear_weights(io, shared, terms, &group, leg);
         if (wants_thresholds(io))
-            put_thresholds(io, &terms, &group);
+            put_thresholds(io, terms, &group);
     }
 }
 
 KERNEL void evaluate_operators(const operator_table *table, const event_arrays *arrays, int64_t index,
                                bool recurses) {
-    event ev;
-    operator_io io = begin_operators(table, arrays, index, recurses, &ev);
-    event_terms shared;
-    make_event_terms(&io, &shared);
-    for (int first = 0; first < table->pairs / 2 && wants_pairs(&io); first += GROUP_PAIRS)
-        evaluate_group(&io, &shared, first, &ev);
+    LARGE_VARIABLE(event, ev, arrays, 0);
+    operator_io io = begin_operators(table, arrays, index, recurses, ev);
+    LARGE_VARIABLE(event_terms, shared, arrays, sizeof(event));
+    LARGE_VARIABLE(group_terms, terms, arrays, sizeof(event) + sizeof(event_terms));
+    make_event_terms(&io, shared);
+    if (wants_pairs(&io))
+        for (int first = 0; first < table->pairs / 2; first += GROUP_PAIRS)
+            evaluate_group(&io, shared, first, ev, terms);
     if (wants(&io, FIELD_ONE_LOOP))
-        put_one_loops(&io, shared.log_mu_r2, &ev);
-    finish_event(arrays, index, io.probe, &ev);
+        put_one_loops(&io, shared->log_mu_r2, ev);
+    finish_event(arrays, index, io.probe, ev);
 }
 
 #endif

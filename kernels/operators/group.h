@@ -5,15 +5,20 @@
 #include "kernels/amplitudes/closed_forms.h"
 #include "kernels/operators/batch.h"
 
-/* Up to this many pairs are worked on together: all those of a Born that has a closed form. */
+/* Up to this many pairs are worked on together. A CPU overlaps all those of a Born that has a closed form. A
+ * GPU overlaps threads instead, and has no room for more than one. */
+#ifdef __CUDACC__
+enum { GROUP_PAIRS = 1 };
+#else
 enum { GROUP_PAIRS = 6 };
+#endif
 
 typedef struct channel_group {
     int channel;
     const uint8_t *spins;
     const pair_row *rows;
     int count;
-    real correlator[GROUP_PAIRS][2]; /* <T_j.T_k> by side */
+    real (*correlator)[2]; /* <T_j.T_k> by pair and side */
 } channel_group;
 
 KERNEL void correlate_pairs(int family, const closed_form *form, event *ev, channel_group *group) {
@@ -71,17 +76,16 @@ KERNEL void put_borns(operator_io *io, const channel_group *group) {
 
 KERNEL int pairs_in_group(const operator_table *table, int first) {
     const int left = table->pairs / 2 - first;
-    return left < GROUP_PAIRS ? left : (int)GROUP_PAIRS;
+    return GROUP_PAIRS > 1 && left < GROUP_PAIRS ? left : (int)GROUP_PAIRS;
 }
 
 /* The group from the pair row `first` on. This also writes the outputs that need only the correlators. */
-KERNEL void open_group(operator_io *io, int channel, int first, event *ev, channel_group *group) {
-    group->channel = channel;
-    group->spins = CHANNEL_ROWS(io->table)[channel].spin;
-    group->rows = &PAIR_ROWS(io->table)[first];
-    group->count = pairs_in_group(io->table, first);
-    find_correlators(io, ev, group);
-    put_borns(io, group);
+KERNEL channel_group open_group(operator_io *io, int channel, int first, event *ev, real (*room)[2]) {
+    channel_group group = {channel, CHANNEL_ROWS(io->table)[channel].spin, &PAIR_ROWS(io->table)[first],
+                           pairs_in_group(io->table, first), room};
+    find_correlators(io, ev, &group);
+    put_borns(io, &group);
+    return group;
 }
 
 KERNEL pair_slot slot_of(const channel_group *group, int pair, int side) {

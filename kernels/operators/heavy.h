@@ -6,7 +6,7 @@
 #include "kernels/operators/partons.h"
 
 /* (artanh y - y - y^3/3) / y^3, from y^2 and 1 - y^2. */
-KERNEL real artanh_remainder(real y2, real complement) {
+OUTLINED_IN_RESCUE real artanh_remainder(real y2, real complement) {
     real series = splat(0);
     for (int n = 13; n > 0; n--)
         series = y2 * (RATIO(1, 2 * n + 3) + series);

@@ -51,20 +51,11 @@ KERNEL void make_event_terms(const operator_io *io, event_terms *shared) {
     }
 }
 
-/* An ordered pair with an incoming emitter. */
-typedef struct incoming_side {
-    int pair, side;
-    int emitter, spectator;
-    bool massive; /* the spectator */
-    spectator_terms terms[COLLINEAR_FORMS];
-} incoming_side;
-
-/* For a group of pairs. Only that of the two beams has two incoming sides. */
+/* For a group of pairs, by pair and side. */
 typedef struct group_terms {
     leg_pair pairs[GROUP_PAIRS];
     insertion_terms insertion[GROUP_PAIRS][2];
-    int sides;
-    incoming_side incoming[GROUP_PAIRS + 1];
+    spectator_terms spectators[COLLINEAR_FORMS][2][GROUP_PAIRS]; /* of the sides with an incoming emitter */
     distribution thresholds[GROUP_PAIRS][MAX_HEAVY_FLAVOURS];
 } group_terms;
 
@@ -87,12 +78,22 @@ KERNEL void set_insertions(const operator_table *table, real log_mu_r2, const pa
     }
 }
 
-KERNEL void set_spectator(const operator_table *table, const event_terms *shared, const leg_pair *pairs,
-                          int form, incoming_side *side) {
-    const operator_leg spectator = leg_of(table, side->spectator);
-    const x_point *point = &beam_of(shared, form, side->emitter)->point;
-    const spectator_terms terms = make_spectator_terms(&table->model, &pairs[side->pair], &spectator, point);
-    side->terms[form] = form == AS_WEIGHTS ? fold_spectator_terms(point, terms) : terms;
+KERNEL bool is_incoming(const operator_table *table, const pair_row *row, int side) {
+    return row->leg[side] < table->legs.incoming;
+}
+
+OUTLINED_IN_RESCUE void set_spectators(const operator_table *table, const event_terms *shared,
+                                       const pair_row *rows, int count, int form, group_terms *terms) {
+    for (int n = 0; n < count; n++)
+        for (int side = 0; side < 2; side++) {
+            if (!is_incoming(table, &rows[n], side))
+                continue;
+            const operator_leg spectator = leg_of(table, rows[n].leg[1 - side]);
+            const x_point *point = &beam_of(shared, form, rows[n].leg[side])->point;
+            const spectator_terms made =
+                make_spectator_terms(&table->model, &terms->pairs[n], &spectator, point);
+            terms->spectators[form][side][n] = form == AS_WEIGHTS ? fold_spectator_terms(point, made) : made;
+        }
 }
 
 KERNEL void set_thresholds(const operator_io *io, const event_terms *shared, const pair_row *row,
@@ -106,20 +107,6 @@ KERNEL void set_thresholds(const operator_io *io, const event_terms *shared, con
     }
 }
 
-KERNEL void list_incoming_sides(const operator_table *table, const pair_row *rows, int count,
-                                group_terms *terms) {
-    terms->sides = 0;
-    for (int n = 0; n < count; n++)
-        for (int side = 0; side < 2 && rows[n].leg[side] < table->legs.incoming; side++) {
-            incoming_side *made = &terms->incoming[terms->sides++];
-            made->pair = n;
-            made->side = side;
-            made->emitter = rows[n].leg[side];
-            made->spectator = rows[n].leg[1 - side];
-            made->massive = table->legs.mass[made->spectator] > 0;
-        }
-}
-
 /* Step by step for all pairs, so that a processor can overlap their chains of logarithms. */
 KERNEL void set_group_terms(const operator_io *io, const event_terms *shared, const pair_row *rows, int count,
                             event *ev, group_terms *terms) {
@@ -131,11 +118,10 @@ KERNEL void set_group_terms(const operator_io *io, const event_terms *shared, co
     }
     for (int n = 0; n < count && wants_i(io); n++)
         set_insertions(table, shared->log_mu_r2, &rows[n], &terms->pairs[n], terms->insertion[n]);
-    list_incoming_sides(table, rows, count, terms);
-    for (int n = 0; n < terms->sides && shared->wanted[AS_PIECES]; n++)
-        set_spectator(table, shared, terms->pairs, AS_PIECES, &terms->incoming[n]);
-    for (int n = 0; n < terms->sides && shared->wanted[AS_WEIGHTS]; n++)
-        set_spectator(table, shared, terms->pairs, AS_WEIGHTS, &terms->incoming[n]);
+    if (shared->wanted[AS_PIECES])
+        set_spectators(table, shared, rows, count, AS_PIECES, terms);
+    if (shared->wanted[AS_WEIGHTS])
+        set_spectators(table, shared, rows, count, AS_WEIGHTS, terms);
     for (int n = 0; n < count && table->thresholds > 0; n++)
         set_thresholds(io, shared, &rows[n], &terms->pairs[n], terms->thresholds[n]);
 }

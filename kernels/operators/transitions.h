@@ -57,7 +57,8 @@ KERNEL void change_to_dis(const operator_model *model, const x_point *point, dis
     to_gluon[DIPOLAR_PARENT_SAME].k.regular += 2 / C_A * model->light_flavours * gluon;
 }
 
-KERNEL void make_transitions(const operator_model *model, const x_point *point, transitions *all) {
+OUTLINED_IN_RESCUE void make_transitions(const operator_model *model, const x_point *point,
+                                         transitions *all) {
     const real x = point->x;
     const real t = point->t;
     const distribution soft = plus_soft(point);

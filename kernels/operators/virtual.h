@@ -15,7 +15,7 @@ KERNEL uniform reduction_shift(const operator_table *table, const channel_row *r
     return shift;
 }
 
-KERNEL void put_one_loops(operator_io *io, real log_mu_r2, event *ev) {
+OUTLINED_IN_RESCUE void put_one_loops(operator_io *io, real log_mu_r2, event *ev) {
     const operator_table *table = io->table;
     loop_cache cache = {0};
     for (int channel = 0; channel < table->channels; channel++) {

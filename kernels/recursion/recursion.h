@@ -28,20 +28,49 @@ typedef struct helicity_pair {
     real first, second;
 } helicity_pair;
 
+/* Each amplitude is loaded once for this many rows of a colour matrix, whose sums fill the registers. */
+#if defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
+enum { COLOUR_ROWS = 6 };
+#else
+enum { COLOUR_ROWS = 1 };
+#endif
+
+/* Adds Re A_i* C_ij A_j for the `rows` values of i from `first` on, and j <= i. */
+KERNEL void add_colour_rows(const precise *matrix, int first, int rows, real *amplitudes,
+                            helicity_pair *sum) {
+    const precise *entries[COLOUR_ROWS];
+    vec4 row[COLOUR_ROWS];
+    UNROLLED
+    for (int n = 0; n < rows; n++) {
+        entries[n] = matrix + (first + n) * (first + n + 1) / 2;
+        row[n] = zero_vec4();
+    }
+    for (size_t j = 0; j < (size_t)first; j++) {
+        const vec4 a = load_slot(amplitudes, j);
+        UNROLLED
+        for (int n = 0; n < rows; n++)
+            row[n] = add_term(row[n], precise_value(entries[n][j]), a);
+    }
+    UNROLLED
+    for (int i = 0; i < rows; i++) {
+        const vec4 a = load_slot(amplitudes, (size_t)first + (size_t)i);
+        UNROLLED
+        for (int n = i; n < rows; n++)
+            row[n] = add_term(row[n], precise_value(entries[n][first + i]), a);
+        sum->first += multiply_add(row[i].e, a.e, row[i].x * a.x);
+        sum->second += multiply_add(row[i].y, a.y, row[i].z * a.z);
+    }
+}
+
 /* sum_ij Re A_i* C_ij A_j */
 KERNEL helicity_pair colour_sum(const recursion_table *table, int matrix, real *work) {
-    const precise *entry = COLOUR_MATRIX(table, matrix);
     real *const amplitudes = work_at(work, 4 * (size_t)table->first_amplitude);
     helicity_pair sum = {splat(0), splat(0)};
-    for (size_t i = 0; i < (size_t)table->colours; i++) {
-        vec4 row = zero_vec4();
-        for (size_t j = 0; j < i; j++)
-            row = add_term(row, precise_value(*entry++), load_slot(amplitudes, j));
-        const vec4 a = load_slot(amplitudes, i);
-        row = add_term(row, precise_value(*entry++), a);
-        sum.first += row.e * a.e + row.x * a.x;
-        sum.second += row.y * a.y + row.z * a.z;
-    }
+    int first = 0;
+    for (; first < table->colours % COLOUR_ROWS; first++)
+        add_colour_rows(COLOUR_MATRIX(table, matrix), first, 1, amplitudes, &sum);
+    for (; first < table->colours; first += COLOUR_ROWS)
+        add_colour_rows(COLOUR_MATRIX(table, matrix), first, COLOUR_ROWS, amplitudes, &sum);
     return sum;
 }
 
@@ -70,7 +99,7 @@ KERNEL mask sum_helicities(const recursion_table *table, correlation *wanted, in
 }
 
 /* Fills in the results of `count` correlations at the physical momenta `p`, and returns the fragile lanes. */
-OUTLINED_ON_CPU mask recursion_correlations(const recursion_table *table, const vec4 *p, real alpha_s,
+OUTLINED_KERNEL mask recursion_correlations(const recursion_table *table, const vec4 *p, real alpha_s,
                                             correlation *wanted, int count, real *work) {
     const wave_frame frame = store_legs(table, p, work);
     for (correlation *one = wanted; one < wanted + count; one++)

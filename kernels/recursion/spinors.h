@@ -11,18 +11,24 @@ KERNEL vec4 times_i(vec4 s) { return make_vec4(-s.x, s.e, -s.z, s.y); }
 /* sum + (a^0 + a.sigma) s, with the Pauli matrices. */
 KERNEL vec4 add_sigma_bar(vec4 sum, vec4 a, vec4 s) {
     const real plus = a.e + a.z, minus = a.e - a.z;
-    return make_vec4(sum.e + plus * s.e + a.x * s.y + a.y * s.z, sum.x + plus * s.x + a.x * s.z - a.y * s.y,
-                     sum.y + minus * s.y + a.x * s.e - a.y * s.x,
-                     sum.z + minus * s.z + a.x * s.x + a.y * s.e);
+    const vec4 diagonal = make_vec4(multiply_add(plus, s.e, sum.e), multiply_add(plus, s.x, sum.x),
+                                    multiply_add(minus, s.y, sum.y), multiply_add(minus, s.z, sum.z));
+    const vec4 sigma_x_s = make_vec4(s.y, s.z, s.e, s.x), sigma_y_s = make_vec4(s.z, -s.y, -s.x, s.e);
+    return add_scaled(add_scaled(diagonal, a.x, sigma_x_s), a.y, sigma_y_s);
 }
 
 KERNEL vec4 add_sigma(vec4 sum, vec4 a, vec4 s) {
     return add_sigma_bar(sum, make_vec4(a.e, -a.x, -a.y, -a.z), s);
 }
 
+/* a.e b.e + a.x b.x + a.y b.y + a.z b.z */
+KERNEL real sum_of_products(vec4 a, vec4 b) {
+    return multiply_add(a.z, b.z, multiply_add(a.y, b.y, multiply_add(a.e, b.e, a.x * b.x)));
+}
+
 /* The real part of a epsilon b = a_1 b_2 - a_2 b_1, and its imaginary part. */
-KERNEL real spinor_product_re(vec4 a, vec4 b) { return a.e * b.y - a.x * b.z - a.y * b.e + a.z * b.x; }
-KERNEL real spinor_product_im(vec4 a, vec4 b) { return a.e * b.z + a.x * b.y - a.y * b.x - a.z * b.e; }
+KERNEL real spinor_product_re(vec4 a, vec4 b) { return sum_of_products(a, make_vec4(b.y, -b.z, -b.e, b.x)); }
+KERNEL real spinor_product_im(vec4 a, vec4 b) { return sum_of_products(a, make_vec4(b.z, b.y, -b.x, -b.e)); }
 
 /* a epsilon b, a epsilon c */
 KERNEL vec4 spinor_products(vec4 a, vec4 b, vec4 c) {

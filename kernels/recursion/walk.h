@@ -5,20 +5,20 @@
 #include "kernels/event/limits.h"
 #include "kernels/recursion/legs.h"
 
-KERNEL vec4 add_term(vec4 sum, uniform k, vec4 term) { return add(sum, scale(splat(k), term)); }
+KERNEL vec4 add_term(vec4 sum, uniform k, vec4 term) { return add_scaled(sum, splat(k), term); }
 
 /* sum + k (2 (b.p) a - 2 (a.q) b + (a.b) (q - p)), for the conserved currents a(p) and b(q). */
 KERNEL vec4 add_three_gluons(vec4 sum, uniform k, vec4 a, vec4 b, vec4 p, vec4 q) {
-    sum = add(sum, scale(2 * k * dot(b, p), a));
-    sum = subtract(sum, scale(2 * k * dot(a, q), b));
-    return add(sum, scale(k * dot(a, b), subtract(q, p)));
+    sum = add_scaled(sum, 2 * k * dot(b, p), a);
+    sum = add_scaled(sum, -2 * k * dot(a, q), b);
+    return add_scaled(sum, k * dot(a, b), subtract(q, p));
 }
 
 /* sum + k (2 (a.c) b - (b.c) a - (a.b) c) */
 KERNEL vec4 add_four_gluons(vec4 sum, uniform k, vec4 a, vec4 b, vec4 c) {
-    sum = add(sum, scale(2 * k * dot(a, c), b));
-    sum = subtract(sum, scale(k * dot(b, c), a));
-    return subtract(sum, scale(k * dot(a, b), c));
+    sum = add_scaled(sum, 2 * k * dot(a, c), b);
+    sum = add_scaled(sum, -k * dot(b, c), a);
+    return add_scaled(sum, -k * dot(a, b), c);
 }
 
 KERNEL polar_leg load_polar(real *work, int slot) {
@@ -58,9 +58,9 @@ KERNEL void apply_to_both(vec4 *left, vec4 *right, uniform k, const schedule_ste
     } else if (step->kind == ADD_SCALED_FERMION) {
         const real a = k * IN(0).e;
         if (HAS(1))
-            *left = add(*left, scale(a, IN(1)));
+            *left = add_scaled(*left, a, IN(1));
         if (HAS(2))
-            *right = add(*right, scale(a, IN(2)));
+            *right = add_scaled(*right, a, IN(2));
     } else {
         *left = times_i(*left);
         *right = times_i(*right);
@@ -81,9 +81,9 @@ KERNEL vec4 add_dots(vec4 sum, uniform k, const schedule_step *step, real *work)
 KERNEL vec4 add_rare_term(vec4 sum, uniform k, const schedule_step *step, real *work, mask *fragile) {
     switch (step->kind) {
     case ADD_SCALED:
-        return add(sum, scale(k * IN(0).e, IN(1)));
+        return add_scaled(sum, k * IN(0).e, IN(1));
     case ADD_DOT_TIMES:
-        return add(sum, scale(k * dot(IN(0), IN(1)), IN(2)));
+        return add_scaled(sum, k * dot(IN(0), IN(1)), IN(2));
     case ADD_CURRENT_RE:
         return add_term(sum, k, spinor_current_re(IN(0), IN(1)));
     case ADD_CURRENT_IM:

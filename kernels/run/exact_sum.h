@@ -14,6 +14,31 @@ typedef struct exact_sum {
     int64_t digits[DIGITS];
 } exact_sum;
 
+/* A term as  low + 2^32 high,  in units of the digit at `place`. */
+typedef struct exact_term {
+    int place;
+    int64_t low, high;
+} exact_term;
+
+/* |term| must be below 2^250. Its bits below 2^LOWEST_BIT, about 2e-87, are left out. */
+KERNEL exact_term split_term(double term) {
+    uint64_t bits;
+    memcpy(&bits, &term, sizeof bits);
+    const uint64_t leading = (uint64_t)1 << 52;
+    uint64_t mantissa = (bits & (leading - 1)) | leading;
+    int lowest = (int)(bits >> 52 & 0x7ff) - 1075 - LOWEST_BIT;
+    if (lowest < 0) {
+        mantissa = lowest < -52 ? 0 : mantissa >> -lowest;
+        lowest = 0;
+    }
+    const unsigned shift = (unsigned)lowest % DIGIT_BITS;
+    const int64_t low = (int64_t)(mantissa << shift & UINT32_MAX),
+                  high = (int64_t)(mantissa >> (DIGIT_BITS - shift));
+    const exact_term split = {(int)((unsigned)lowest / DIGIT_BITS), bits >> 63 ? -low : low,
+                              bits >> 63 ? -high : high};
+    return split;
+}
+
 KERNEL void add_digit(int64_t *digit, int64_t term) {
 #ifdef __CUDACC__
     if (term != 0)
@@ -23,27 +48,14 @@ KERNEL void add_digit(int64_t *digit, int64_t term) {
 #endif
 }
 
-/* |term| must be below 2^250. Its bits below 2^LOWEST_BIT, about 2e-87, are left out. */
-KERNEL void add_exactly(exact_sum *sum, double term) {
-    uint64_t bits;
-    memcpy(&bits, &term, sizeof bits);
-    const uint64_t leading = (uint64_t)1 << 52, digit_mask = 0xffffffff;
-    uint64_t mantissa = (bits & (leading - 1)) | leading;
-    int place = (int)(bits >> 52 & 0x7ff) - 1075 - LOWEST_BIT;
-    if (place < -52)
-        return;
-    if (place < 0) {
-        mantissa >>= -place;
-        place = 0;
-    }
-    const int64_t sign = bits >> 63 ? -1 : 1;
-    const int shift = place % DIGIT_BITS;
-    const uint64_t upper = mantissa >> (DIGIT_BITS - shift);
-    int64_t *digits = sum->digits + place / DIGIT_BITS;
-    add_digit(digits, sign * (int64_t)(mantissa << shift & digit_mask));
-    add_digit(digits + 1, sign * (int64_t)(upper & digit_mask));
-    add_digit(digits + 2, sign * (int64_t)(upper >> DIGIT_BITS));
+KERNEL void add_split_term(exact_sum *sum, exact_term term) {
+    int64_t *digits = sum->digits + term.place;
+    add_digit(digits, term.low);
+    add_digit(digits + 1, term.high & UINT32_MAX);
+    add_digit(digits + 2, term.high >> DIGIT_BITS);
 }
+
+KERNEL void add_exactly(exact_sum *sum, double term) { add_split_term(sum, split_term(term)); }
 
 /* Leaves the sum in its one form with all digits but the last from 0 to 2^32 - 1. */
 KERNEL void carry_digits(exact_sum *sum) {

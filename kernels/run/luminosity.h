@@ -84,8 +84,8 @@ KERNEL real convolution(const run_arrays *arrays, int64_t index, int beam, const
 }
 
 /* All that depends on mu_f: for P and K, that includes the amplitude. */
-OUTLINED_KERNEL real luminosity(const run_arrays *arrays, int64_t index, const located_beams *beams,
-                                real mu_f2) {
+OUTLINED_UNLESS_UNROLLED real luminosity(const run_arrays *arrays, int64_t index, const located_beams *beams,
+                                         real mu_f2) {
     const integral_table *table = arrays->table;
     axis_point at_scale;
     densities f[2];
@@ -104,8 +104,8 @@ OUTLINED_KERNEL real luminosity(const run_arrays *arrays, int64_t index, const l
 }
 
 /* Draws the channel that names a point's legs, in proportion to its densities. */
-OUTLINED_KERNEL void draw_channel(const run_arrays *arrays, int64_t index, const located_beams *beams,
-                                  real mu_f2) {
+OUTLINED_UNLESS_UNROLLED void draw_channel(const run_arrays *arrays, int64_t index,
+                                           const located_beams *beams, real mu_f2) {
     const integral_table *table = arrays->table;
     axis_point at_scale;
     densities f[2];

@@ -47,7 +47,7 @@ KERNEL void draw_numbers(const run_arrays *arrays, int64_t index, real *numbers)
     const integral_table *table = arrays->table;
     const int wanted = table->dimensions + 1 + table->keeps_events;
     const int32_t place = PLACE_IN_REPLICA(arrays, index);
-    random_stream stream = {table->seed, arrays->first_point + (uint64_t)(index - place), table->stream, 0};
+    random_stream stream = {arrays->seed, arrays->first_point + (uint64_t)(index - place), arrays->stream, 0};
     if (arrays->replicas.points > 1)
         draw_from_lattice(&stream, place, wanted, numbers);
     else
@@ -58,7 +58,7 @@ KERNEL void draw_numbers(const run_arrays *arrays, int64_t index, real *numbers)
 KERNEL void sample_point(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
     const field *rows = &arrays->rows;
-    real numbers[LATTICE_DIMENSIONS];
+    real numbers[LATTICE_DIMENSIONS - 3 * (MAX_LEGS - LEG_ROOM)];
     draw_numbers(arrays, index, numbers);
 
     unit_point point = {numbers, splat(1)};

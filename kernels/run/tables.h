@@ -61,9 +61,7 @@ typedef struct luminosity_row {
 /* Followed in memory by its luminosity rows, its member rows and their dipoles' numbers. */
 typedef struct integral_table {
     space_table space;
-    uint64_t seed;
-    uint32_t stream; /* the `part` of its random numbers */
-    int32_t part;    /* a dipolar_part */
+    int32_t part; /* a dipolar_part */
     int32_t dimensions;
     int32_t channels, members;
     int32_t variations;
@@ -102,6 +100,8 @@ typedef struct replica_layout {
     int32_t points;       /* 1, or a power of two from a vector's lanes to LATTICE_POINTS */
 } replica_layout;
 
+typedef enum stage_id { STAGE_SAMPLE, STAGE_WEIGH, STAGE_TALLY, STAGE_COUNT } stage_id;
+
 /* What the stages work on, all in the memory of the back end. */
 typedef struct run_arrays {
     const integral_table *table;
@@ -109,6 +109,8 @@ typedef struct run_arrays {
     const pdf_table *pdf; /* NULL without a set */
     const analysis_table *analysis;
     replica_layout replicas;
+    uint64_t seed;
+    uint32_t stream; /* the `part` of the integral's random numbers */
     uint64_t first_point;
     field rows;
     uint8_t *status;

@@ -34,8 +34,8 @@ KERNEL real alpha_s_at(const run_arrays *arrays, int choice, real mu_r2) {
     return fixed > 0 ? splat(fixed) : running_alpha_s(&arrays->pdf->coupling, mu_r2);
 }
 
-OUTLINED_KERNEL void find_factors(const run_arrays *arrays, int64_t index, const located_beams *beams,
-                                  scaled_factors *scaled) {
+OUTLINED_UNLESS_UNROLLED void find_factors(const run_arrays *arrays, int64_t index,
+                                           const located_beams *beams, scaled_factors *scaled) {
     const integral_table *table = arrays->table;
     real of_mu_r[SCALE_CHOICES], of_mu_f[SCALE_CHOICES];
     for (int choice = 0; choice < SCALES_IN_USE(table); choice++) {
@@ -66,73 +66,106 @@ KERNEL real amplitude_of(const run_arrays *arrays, int64_t index, int member) {
     return amplitude;
 }
 
-KERNEL mask analyse_member(const run_arrays *arrays, int64_t index, int member, observed *seen) {
-    const member_row *row = &MEMBER_ROWS(arrays->table)[member];
-    vec4 p[MAX_LEGS];
-    if (arrays->analysis->observable_count > 0)
-        load_in_laboratory(arrays, index, member, p);
-    const particle_list particles = {p, row->flavours, row->legs};
-    return analyse(arrays->analysis, &particles, seen);
+KERNEL bool has_dynamic_scales(const analysis_table *analysis) {
+    return analysis->scales[DIPOLAR_MU_R].observable >= 0 || analysis->scales[DIPOLAR_MU_F].observable >= 0;
 }
 
-/* A member that does not count gets zero weights and no bins. */
-KERNEL void store_member(const run_arrays *arrays, int64_t index, int member, mask counts,
-                         const real *weights, const scaled_factors *scaled, const observed *seen) {
+/* The first row of a member's weights. Without an observer there is one member, whose weights are the totals.
+ */
+KERNEL int weight_rows(const integral_table *table, int member) {
+    return table->is_observed ? MEMBER_ROW(table, member, MEMBER_WEIGHTS) : (int)ROW_TOTALS;
+}
+
+/* A scale, squared, for the lanes that have none. */
+#define HARMLESS_SCALE 1e4
+
+/* Stores a member's bins and dynamic scales, and its amplitude in place of its first weight. Where it does
+ * not count, it has no bins and the amplitude is 0. */
+KERNEL void analyse_member(const run_arrays *arrays, int64_t index, int member) {
     const integral_table *table = arrays->table;
+    const analysis_table *analysis = arrays->analysis;
     const int first = MEMBER_ROW(table, member, 0);
-    for (int variation = 0; variation < table->variations; variation++)
-        store(&arrays->rows, first + MEMBER_WEIGHTS + variation, index, weights[variation]);
-    for (int histogram = 0; histogram < arrays->analysis->histogram_count; histogram++)
+    const real amplitude = amplitude_of(arrays, index, member);
+    mask counts = less(splat(0), real_abs(amplitude));
+    observed seen;
+    if (any(counts) && analysis->observable_count > 0) {
+        vec4 p[LEG_ROOM];
+        load_in_laboratory(arrays, index, member, p);
+        const particle_list particles = {p, MEMBER_ROWS(table)[member].flavours,
+                                         MEMBER_ROWS(table)[member].legs};
+        counts &= analyse(analysis, &particles, &seen);
+    }
+    store(&arrays->rows, weight_rows(table, member), index, choose(counts, amplitude, splat(0)));
+    for (int histogram = 0; histogram < analysis->histogram_count; histogram++)
         store(&arrays->rows, first + MEMBER_BINS + histogram, index,
-              any(counts) ? choose(counts, bin_position(arrays->analysis, histogram, seen), splat(NAN))
+              any(counts) ? choose(counts, bin_position(analysis, histogram, &seen), splat(NAN))
                           : splat(NAN));
-    if (!table->keeps_events || !any(counts))
+    if (!has_dynamic_scales(analysis) || !any(counts))
         return;
+    store(&arrays->rows, first + MEMBER_MU_R2, index,
+          choose(counts, scale_squared(analysis, DIPOLAR_MU_R, &seen), splat(HARMLESS_SCALE)));
+    store(&arrays->rows, first + MEMBER_MU_F2, index,
+          choose(counts, scale_squared(analysis, DIPOLAR_MU_F, &seen), splat(HARMLESS_SCALE)));
+}
+
+KERNEL void take_scales(const run_arrays *arrays, int64_t index, int member, scaled_factors *scaled) {
+    const analysis_table *analysis = arrays->analysis;
+    const int first = MEMBER_ROW(arrays->table, member, 0);
+    const bool is_dynamic = has_dynamic_scales(analysis);
+    scaled->mu_r2 = is_dynamic ? row_of(arrays, first + MEMBER_MU_R2, index)
+                               : fixed_scale_squared(analysis, DIPOLAR_MU_R);
+    scaled->mu_f2 = is_dynamic ? row_of(arrays, first + MEMBER_MU_F2, index)
+                               : fixed_scale_squared(analysis, DIPOLAR_MU_F);
+}
+
+KERNEL void store_scales(const run_arrays *arrays, int64_t index, int member, const scaled_factors *scaled) {
+    const int first = MEMBER_ROW(arrays->table, member, 0);
     store(&arrays->rows, first + MEMBER_MU_R2, index, scaled->mu_r2);
     store(&arrays->rows, first + MEMBER_MU_F2, index, scaled->mu_f2);
     store(&arrays->rows, first + MEMBER_ALPHA_S, index, scaled->alpha_s);
 }
 
-KERNEL void weigh_point(const run_arrays *arrays, int64_t index) {
+/* Turns the members' amplitudes into weights. */
+KERNEL void weigh_members(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
-    const analysis_table *analysis = arrays->analysis;
-    const bool is_dynamic =
-        analysis->scales[DIPOLAR_MU_R].observable >= 0 || analysis->scales[DIPOLAR_MU_F].observable >= 0;
+    const bool is_dynamic = has_dynamic_scales(arrays->analysis);
     located_beams beams;
     locate_beams(arrays, index, &beams);
 
-    const real harmless = splat(1e4); /* a scale for the lanes that have none */
-    real totals[VARIATIONS], weights[VARIATIONS], naming_scale = harmless;
+    real totals[VARIATIONS], naming_scale = splat(HARMLESS_SCALE);
     for (int variation = 0; variation < VARIATIONS; variation++)
         totals[variation] = splat(0);
     scaled_factors scaled;
     bool has_factors = false;
-    for (int member = 0; member < table->members; member++) {
-        const real amplitude = amplitude_of(arrays, index, member);
-        observed seen;
-        mask counts = less(splat(0), real_abs(amplitude));
-        if (any(counts))
-            counts &= analyse_member(arrays, index, member, &seen);
+    int member = -1;
+    while (++member < table->members) { /* not unrolled, so that there is one copy of the densities */
+        const real amplitude = row_of(arrays, weight_rows(table, member), index);
+        const mask counts = less(splat(0), real_abs(amplitude));
         if (any(counts) && (is_dynamic || !has_factors)) {
-            const mask has_scales = is_dynamic ? counts : mask_not(no_lanes());
-            scaled.mu_r2 = choose(has_scales, scale_squared(analysis, DIPOLAR_MU_R, &seen), harmless);
-            scaled.mu_f2 = choose(has_scales, scale_squared(analysis, DIPOLAR_MU_F, &seen), harmless);
-            naming_scale = choose(has_scales, scaled.mu_f2, naming_scale);
+            take_scales(arrays, index, member, &scaled);
+            naming_scale = is_dynamic ? choose(counts, scaled.mu_f2, naming_scale) : scaled.mu_f2;
             find_factors(arrays, index, &beams, &scaled);
             has_factors = true;
         }
         for (int variation = 0; variation < table->variations; variation++) {
-            weights[variation] =
+            const real weight =
                 has_factors ? choose(counts, amplitude * scaled.factor[variation], splat(0)) : splat(0);
-            totals[variation] += weights[variation];
+            store(&arrays->rows, weight_rows(table, member) + variation, index, weight);
+            totals[variation] += weight;
         }
-        if (table->is_observed)
-            store_member(arrays, index, member, counts, weights, &scaled, &seen);
+        if (table->keeps_events && any(counts))
+            store_scales(arrays, index, member, &scaled);
     }
     for (int variation = 0; variation < table->variations; variation++)
         store(&arrays->rows, ROW_TOTALS + variation, index, totals[variation]);
     if (table->keeps_events)
         draw_channel(arrays, index, &beams, naming_scale);
+}
+
+KERNEL void weigh_point(const run_arrays *arrays, int64_t index) {
+    for (int member = 0; member < arrays->table->members; member++)
+        analyse_member(arrays, index, member);
+    weigh_members(arrays, index);
 }
 
 #endif

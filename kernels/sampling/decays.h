@@ -21,7 +21,7 @@ KERNEL real exp_asinh(real x) {
 
 /* A number from 0 to `range` with the density 1 / sqrt((x - centre)^2 + width^2), the modulus of a
  * Breit-Wigner propagator. Unlike its square, that keeps points for the continuum; the grid does the rest. */
-OUTLINED_KERNEL real sample_peak(real u, real range, uniform centre, uniform width, real *weight) {
+OUTLINED_UNLESS_UNROLLED real sample_peak(real u, real range, uniform centre, uniform width, real *weight) {
     const real first = centre == 0 ? splat(1) : exp_asinh(splat(-centre / width));
     const real span = real_log(exp_asinh((range - centre) * (1 / width)) * reciprocal(first));
     const real growth = real_exp(u * span), last = first * growth, inverse = reciprocal(last);
@@ -68,8 +68,8 @@ typedef struct decay {
 
 /* Returns the two-body phase space. Each product is boosted by itself, so that a soft one keeps its digits.
  */
-OUTLINED_KERNEL real decay_along(const decay *system, const vec4 *axis, const decay_angles *angles,
-                                 vec4 *first, vec4 *second) {
+OUTLINED_UNLESS_UNROLLED real decay_along(const decay *system, const vec4 *axis, const decay_angles *angles,
+                                          vec4 *first, vec4 *second) {
     const real m0 = system->mass[0], m1 = system->mass[1];
     const real M = system->release + m0 + m1, inverse_M = reciprocal(M);
     const real length = decay_momentum(system->release, m0, m1, inverse_M);

@@ -101,7 +101,7 @@ KERNEL void split_off(uniform mass, uniform lighter, int remaining, random_strea
 KERNEL void generate_strip(const leg_table *legs, const generator_table *generator, const field *momenta,
                            strip at) {
     /* lighter[leg] is the mass of the outgoing legs before it. */
-    uniform lighter[MAX_LEGS + 1];
+    uniform lighter[LEG_ROOM + 1];
     lighter[legs->incoming] = 0;
     for (int leg = legs->incoming; leg < legs->count; leg++)
         lighter[leg + 1] = lighter[leg] + legs->mass[leg];

@@ -67,7 +67,7 @@ KERNEL real fraction_of_interval(real value, const real knot[KNOT_FIELDS]) {
 }
 
 /* Any value is safe, NaN included. */
-OUTLINED_KERNEL void locate(const grid_axis *axis, real value, axis_point *point) {
+OUTLINED_UNLESS_UNROLLED void locate(const grid_axis *axis, real value, axis_point *point) {
     const real first = splat(first_knot(axis)), last = splat(last_knot(axis));
     const real inside = choose(less(first, value), real_min(value, last), first);
     real knot[KNOT_FIELDS];

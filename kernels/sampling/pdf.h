@@ -19,16 +19,17 @@ KERNEL real sum_stencil(const double *corner, int64_t x_stride, const real *x_we
     for (int i = 0; i < STENCIL; i++, corner += x_stride) {
         along_q2[i] = lane_of(&q2_weight[0], lane) * load_lanes(corner);
         for (int j = 1; j < STENCIL; j++)
-            along_q2[i] += lane_of(&q2_weight[j], lane) * load_lanes(corner + j * PLANE_SLOTS);
+            along_q2[i] = multiply_add(splat(lane_of(&q2_weight[j], lane)),
+                                       load_lanes(corner + j * PLANE_SLOTS), along_q2[i]);
     }
     real sum = lane_of(&x_weight[0], lane) * along_q2[0];
     for (int i = 1; i < STENCIL; i++)
-        sum += lane_of(&x_weight[i], lane) * along_q2[i];
+        sum = multiply_add(splat(lane_of(&x_weight[i], lane)), along_q2[i], sum);
     return sum;
 }
 
-OUTLINED_KERNEL void interpolate_grid(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
-                                      int slots, densities *f) {
+OUTLINED_UNLESS_UNROLLED void interpolate_grid(const pdf_table *pdf, const axis_point *x,
+                                               const axis_point *q2, int slots, densities *f) {
     /* A subgrid with two scales is linear in x as well. */
     const real x_weight[STENCIL] = {
         choose(q2->linear, splat(0), x->weight[0]), choose(q2->linear, 1 - x->fraction, x->weight[1]),
@@ -39,6 +40,8 @@ OUTLINED_KERNEL void interpolate_grid(const pdf_table *pdf, const axis_point *x,
     for (int lane = 0; lane < LANES; lane++)
         corner[lane] = x->interval[lane] * x_stride + q2->interval[lane] * PLANE_SLOTS;
     for (int slot = 0; slot < slots; slot += LANES) {
+        if (slot >= pdf->slots)
+            continue;
         const double *values = (const double *)pdf + PDF_VALUES_OFFSET / sizeof(double) +
                                slot / PLANE_SLOTS * plane + slot % PLANE_SLOTS;
         for (int lane = 0; lane < LANES; lane++)
@@ -109,18 +112,30 @@ OUTLINED_KERNEL void continue_to_low_q2(const pdf_table *pdf, const axis_point *
     }
 }
 
+/* For lanes of which some lie beyond the grid. The copies leave a caller's own variables in registers. */
+KERNEL void extrapolate(const pdf_table *pdf, axis_point x, axis_point q2, int slots, densities *f) {
+    densities continued;
+    continue_to_low_q2(pdf, &x, &q2, slots < pdf->slots ? slots : (int)pdf->slots, &continued);
+    for (int slot = 0; slot < slots; slot++)
+        f->xf[slot] = slot < pdf->slots ? continued.xf[slot] : splat(0);
+}
+
 /* Fills the first `slots` of f. They are 0 above the last x knot, and NaN unless x and Q^2 are positive. */
-OUTLINED_KERNEL void evaluate_densities(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
-                                        int slots, densities *f) {
-    const int present = slots < pdf->slots ? slots : (int)pdf->slots;
+OUTLINED_UNLESS_UNROLLED void evaluate_densities(const pdf_table *pdf, const axis_point *x,
+                                                 const axis_point *q2, int slots, densities *f) {
     const mask valid = less(splat(0), x->value) & less(splat(0), q2->value);
     const mask has_value = valid & less_equal(x->value, splat(last_knot(&pdf->x)));
     const real otherwise = choose(valid, splat(0), splat(NAN));
-    continue_to_low_q2(pdf, x, q2, present, f);
-    for (int slot = 0; slot < present; slot++)
-        f->xf[slot] = choose(has_value, real_max(splat(pdf->floor[slot]), f->xf[slot]), otherwise);
-    for (int slot = present; slot < slots; slot++)
-        f->xf[slot] = otherwise;
+    if (any(less(x->value, splat(first_knot(&pdf->x))) | less(q2->value, splat(first_knot(&pdf->q2))) |
+            less(splat(last_knot(&pdf->q2)), q2->value)))
+        extrapolate(pdf, *x, *q2, slots, f);
+    else
+        interpolate_grid(pdf, x, q2, slots, f);
+    const int64_t present = pdf->slots;
+    for (int slot = 0; slot < slots; slot++)
+        f->xf[slot] = slot < present
+                          ? choose(has_value, real_max(splat(pdf->floor[slot]), f->xf[slot]), otherwise)
+                          : otherwise;
 }
 
 #endif

@@ -15,9 +15,9 @@ KERNEL void evaluate_pdf_points(const pdf_table *pdf, const event_arrays *arrays
     const real q2 = choose(valid, given_q2, splat(NAN));
     store_bytes(arrays->status + index,
                 choose(valid, splat(DIPOLAR_EVENT_OK), splat(DIPOLAR_EVENT_BAD_PARAMETER)));
-    if (alpha_s->data)
+    if (in_use(alpha_s))
         store(alpha_s, 0, index, running_alpha_s(&pdf->coupling, q2));
-    if (!xf->data)
+    if (!in_use(xf))
         return;
     axis_point at_x, at_q2;
     densities f;

@@ -6,9 +6,12 @@
 #include "kernels/event/products.h"
 #include "kernels/sampling/emission.h"
 
+/* Where an event keeps the momentum of a node: its clusters follow the legs that it has room for. */
+KERNEL int place_of(int node) { return node < ROOT_NODE ? node : node - ROOT_NODE + LEG_ROOM; }
+
 /* An event near its centre-of-mass frame, where its products keep the most digits. */
 typedef struct sampled_event {
-    vec4 p[MAX_NODES];
+    vec4 p[2 * LEG_ROOM];
     real fraction[2];
     real s;      /* of the incoming legs */
     real weight; /* d eta_0 d eta_1 d Phi, for the fractions that vary */
@@ -39,11 +42,11 @@ KERNEL decay_angles sample_angles(const node_row *node, const decay *system, boo
 
 /* `room` is the root's mass above its lightest. */
 KERNEL void sample_decays(const space_table *space, real room, unit_point *point, vec4 *p) {
-    real rooms[MAX_LEGS];
+    real rooms[LEG_ROOM];
     rooms[0] = room;
     for (int cluster = 0; cluster < space->clusters; cluster++) {
         const node_row *node = &space->nodes[ROOT_NODE + cluster];
-        decay system = {p[ROOT_NODE + cluster], {splat(0), splat(0)}, rooms[cluster]};
+        decay system = {p[place_of(ROOT_NODE + cluster)], {splat(0), splat(0)}, rooms[cluster]};
         for (int n = 0; n < 2; n++) {
             const int child = node->child[n];
             system.mass[n] = splat(space->nodes[child].lightest);
@@ -56,8 +59,8 @@ KERNEL void sample_decays(const space_table *space, real room, unit_point *point
             system.release = real_max(system.release - above, REAL_EPSILON * above);
         }
         const decay_angles angles = sample_angles(node, &system, cluster == 0, point);
-        point->weight *=
-            decay_along(&system, &p[node->axis], &angles, &p[node->child[0]], &p[node->child[1]]);
+        point->weight *= decay_along(&system, &p[place_of(node->axis)], &angles, &p[place_of(node->child[0])],
+                                     &p[place_of(node->child[1])]);
     }
 }
 
@@ -113,7 +116,7 @@ KERNEL void sample_event(const space_table *space, unit_point *point, sampled_ev
     const real M = room + root->lightest, half = RATIO(1, 2) * M, zero = splat(0);
     ev->p[0] = make_vec4(half, zero, zero, half);
     ev->p[1] = make_vec4(half, zero, zero, -half);
-    ev->p[ROOT_NODE] = make_vec4(M, zero, zero, zero);
+    ev->p[place_of(ROOT_NODE)] = make_vec4(M, zero, zero, zero);
     sample_decays(space, room, point, ev->p);
 
     ev->s = square(M);

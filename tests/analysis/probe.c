@@ -34,7 +34,7 @@ void PROBE(const analysis_table *table, const int *flavours, int legs, probed_ev
         jet_list jets = {0};
         const mask passes = analyse(table, &particles, &seen);
         if (table->jets.algorithm != DIPOLAR_JETS_NONE)
-            find_jets(&table->jets, &particles, &jets);
+            find_jets(&table->jets, particles, &jets);
         for (int lane = 0; lane < LANES; lane++) {
             first[lane].passes = in_lane(choose(passes, splat(1), splat(0)), lane) != 0;
             first[lane].mu2[DIPOLAR_MU_R] = in_lane(scale_squared(table, DIPOLAR_MU_R, &seen), lane);

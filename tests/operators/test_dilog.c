@@ -55,7 +55,7 @@ static void is_accurate_everywhere(void **state) {
         for (size_t which = 0; which < COUNT_OF(arguments); which++) {
             const double error =
                 error_of(kernel_dilog(arguments[which]), dp_reference_dilog(arguments[which]));
-            assert_true(error <= (IN_BINARY128 ? 12 : 4));
+            assert_true(error <= (IN_HIGH_PRECISION ? 12 : 4));
             worst = fmax(worst, error);
         }
     }

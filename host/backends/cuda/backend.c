@@ -4,17 +4,8 @@
 #include <string.h>
 
 #include "host/backends/arrays.h"
-#include "host/backends/cuda/state.h"
-
-dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error) {
-    if (result == cudaSuccess)
-        return DIPOLAR_OK;
-    (void)cudaGetLastError(); /* so that a later launch is not blamed */
-    const dipolar_status status =
-        result == cudaErrorMemoryAllocation ? DIPOLAR_ERROR_MEMORY : DIPOLAR_ERROR_DEVICE;
-    return FAIL(error, status, "CUDA failed while %s: %s (%s)", doing, cudaGetErrorString(result),
-                cudaGetErrorName(result));
-}
+#include "host/backends/cuda/nvrtc.h"
+#include "host/backends/cuda/pipeline.h"
 
 int dp_cuda_device_count(void) {
     int count = 0;
@@ -43,29 +34,44 @@ static dipolar_status find_device(int device, dipolar_error *error) {
 
 dipolar_status dp_cuda_on_device(device_action *action, dipolar_engine *engine, const void *context,
                                  dipolar_error *error) {
-    const cuda_state *state = engine->state;
-    int callers = 0;
-    CUDA_TRY(cudaGetDevice(&callers), "asking for the current device");
-    CUDA_TRY(cudaSetDevice(state->device), "choosing the device");
-    const dipolar_status status = action(engine, context, error);
-    const cudaError_t restored = cudaSetDevice(callers);
-    return status != DIPOLAR_OK ? status : dp_cuda_check(restored, "restoring the current device", error);
+    device_visit visit;
+    TRY(dp_cuda_enter(engine->settings.device, &visit, error));
+    return dp_cuda_leave(&visit, action(engine, context, error), error);
 }
 
-/* Blocking streams wait for the default one, where the caller may be filling our input. */
+cudaError_t dp_cuda_drain(const cuda_state *state) {
+    cudaError_t first = state->kernel_stream ? cudaStreamSynchronize(state->kernel_stream) : cudaSuccess;
+    for (const cuda_slot *slot = state->slots; slot < state->slots + SLOTS && slot->stream; slot++) {
+        const cudaError_t result = cudaStreamSynchronize(slot->stream);
+        first = first == cudaSuccess ? result : first;
+    }
+    return first;
+}
+
+dipolar_status dp_cuda_hand_over(cudaStream_t from, cudaEvent_t point, cudaStream_t to,
+                                 dipolar_error *error) {
+    CUDA_TRY(cudaEventRecord(point, from), "marking a stream's progress");
+    return dp_cuda_check(cudaStreamWaitEvent(to, point, 0), "ordering its streams", error);
+}
+
+/* None of them waits for the default stream, or holds it up. */
 static dipolar_status create_streams(cuda_state *state, dipolar_error *error) {
     int low = 0, high = 0;
     CUDA_TRY(cudaDeviceGetStreamPriorityRange(&low, &high), "asking for the priorities of streams");
-    CUDA_TRY(cudaStreamCreateWithPriority(&state->kernel_stream, cudaStreamDefault, low),
+    CUDA_TRY(cudaStreamCreateWithPriority(&state->kernel_stream, cudaStreamNonBlocking, low),
              "creating a stream");
-    for (int slot = 0; slot < SLOTS; slot++) {
-        CUDA_TRY(cudaStreamCreateWithPriority(&state->streams[slot], cudaStreamDefault, high),
+    CUDA_TRY(cudaStreamCreateWithPriority(&state->table_stream, cudaStreamNonBlocking, high),
+             "creating a stream");
+    for (cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
+        slot->pinned.is_pinned = true;
+        CUDA_TRY(cudaStreamCreateWithPriority(&slot->stream, cudaStreamNonBlocking, high),
                  "creating a stream");
         for (int point = 0; point < MILESTONES; point++) {
             const unsigned flags = point == BEGUN || point == EVALUATED ? 0 : cudaEventDisableTiming;
-            CUDA_TRY(cudaEventCreateWithFlags(&state->reached[slot][point], flags), "creating an event");
+            CUDA_TRY(cudaEventCreateWithFlags(&slot->reached[point], flags), "creating an event");
         }
     }
+    CUDA_TRY(cudaEventCreateWithFlags(&state->inputs_ready, cudaEventDisableTiming), "creating an event");
     CUDA_TRY(cudaEventCreate(&state->clock.start), "creating an event");
     return dp_cuda_check(cudaEventCreate(&state->clock.stop), "creating an event", error);
 }
@@ -80,21 +86,45 @@ static dipolar_status describe(dipolar_engine_info *info, const struct cudaDevic
     return dp_cuda_check(cudaRuntimeGetVersion(&info->runtime_version), "asking for its version", error);
 }
 
+/* Without machine code for the device the driver compiles PTX, which it cannot if that is newer than itself.
+ */
+static dipolar_status check_code(const dipolar_engine_info *info, dipolar_error *error) {
+    const cudaError_t result = dp_cuda_probe();
+    const bool lacks_code =
+        result == cudaErrorNoKernelImageForDevice || result == cudaErrorInvalidDeviceFunction;
+    const bool cannot_compile = result == cudaErrorUnsupportedPtxVersion || result == cudaErrorInvalidPtx ||
+                                result == cudaErrorJitCompilerNotFound ||
+                                result == cudaErrorJitCompilationDisabled;
+    if (!lacks_code && !cannot_compile)
+        return dp_cuda_check(result, "loading the kernels", error);
+    (void)cudaGetLastError();
+    if (lacks_code)
+        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
+                    "this build has no code for %s; build with -DCMAKE_CUDA_ARCHITECTURES=%d", info->hardware,
+                    info->compute_capability);
+    return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
+                "this build has no machine code for %s, and the driver, which is for CUDA %d.%d, cannot "
+                "compile the PTX of "
+                "CUDA %d.%d (%s); build with -DCMAKE_CUDA_ARCHITECTURES=%d, or update the driver",
+                info->hardware, info->driver_version / 1000, info->driver_version % 1000 / 10,
+                CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10, cudaGetErrorName(result),
+                info->compute_capability);
+}
+
 static dipolar_status acquire(dipolar_engine *engine, const void *context, dipolar_error *error) {
     (void)context;
-    cuda_state *state = engine->state;
     struct cudaDeviceProp properties;
-    CUDA_TRY(cudaGetDeviceProperties(&properties, state->device), "asking what the device is");
+    CUDA_TRY(cudaGetDeviceProperties(&properties, engine->settings.device), "asking what the device is");
     (void)snprintf(engine->hardware, sizeof engine->hardware, "%s", properties.name);
-    const cudaError_t loadable = dp_cuda_probe();
-    if (loadable == cudaErrorNoKernelImageForDevice || loadable == cudaErrorInvalidDeviceFunction)
-        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
-                    "this build has no code for %s; add %d%d to CMAKE_CUDA_ARCHITECTURES", properties.name,
-                    properties.major, properties.minor);
-    CUDA_TRY(loadable, "loading the kernels");
-    TRY(create_streams(state, error));
-    engine->info.device = state->device;
-    return describe(&engine->info, &properties, error);
+    engine->info.device = engine->settings.device;
+    TRY(describe(&engine->info, &properties, error));
+    TRY(check_code(&engine->info, error));
+    dipolar_error cause;
+    if (engine->settings.specialise == DIPOLAR_SPECIALISE_ALWAYS &&
+        dp_cuda_find_compiler(engine, &cause) != DIPOLAR_OK)
+        return FAIL(error, cause.status, CANNOT_SPECIALISE ": %s", cause.message);
+    dp_cuda_list_general_entries(engine->state);
+    return create_streams(engine->state, error);
 }
 
 static void destroy_stream(cudaStream_t stream) {
@@ -111,32 +141,33 @@ static void destroy_event(cudaEvent_t event) {
 static dipolar_status release(dipolar_engine *engine, const void *context, dipolar_error *error) {
     (void)context;
     cuda_state *state = engine->state;
-    for (int slot = 0; slot < SLOTS; slot++) {
-        destroy_stream(state->streams[slot]);
+    (void)dp_cuda_drain(state);
+    dp_cuda_release_tables(state);
+    dp_cuda_release_staging(state);
+    for (const cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
+        destroy_stream(slot->stream);
         for (int point = 0; point < MILESTONES; point++)
-            destroy_event(state->reached[slot][point]);
+            destroy_event(slot->reached[point]);
     }
     destroy_stream(state->kernel_stream);
+    destroy_stream(state->table_stream);
+    destroy_event(state->inputs_ready);
     destroy_event(state->clock.start);
     destroy_event(state->clock.stop);
-    (void)cudaFree(state->on_device.memory);
-    (void)cudaFreeHost(state->pinned.memory);
     return dp_cuda_check(cudaGetLastError(), "releasing the device", error);
 }
 
 static void close_cuda(dipolar_engine *engine) {
     (void)dp_cuda_on_device(release, engine, NULL, NULL);
-    free(((cuda_state *)engine->state)->table.memory);
+    dp_nvrtc_close(((cuda_state *)engine->state)->compiler);
     free(engine->state);
 }
 
 static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
     TRY(find_device(engine->settings.device, error));
-    cuda_state *state = engine->state = calloc(1, sizeof *state);
-    if (!state)
+    engine->state = calloc(1, sizeof(cuda_state));
+    if (!engine->state)
         return FAIL_MEMORY(error);
-    state->device = engine->settings.device;
-    state->budget = (size_t)engine->settings.staging_bytes;
     const dipolar_status status = dp_cuda_on_device(acquire, engine, NULL, error);
     if (status != DIPOLAR_OK)
         close_cuda(engine);
@@ -144,8 +175,8 @@ static dipolar_status open_cuda(dipolar_engine *engine, dipolar_error *error) {
 }
 
 /* A pointer to the wrong side would crash the host, or cost the caller the whole CUDA context. */
-static dipolar_status check_pointer(const cuda_state *state, const void *pointer, bool is_input,
-                                    bool said_device, dipolar_error *error) {
+static dipolar_status check_pointer(int device, const void *pointer, bool is_input, bool said_device,
+                                    dipolar_error *error) {
     if (!pointer)
         return DIPOLAR_OK;
     struct cudaPointerAttributes attributes;
@@ -156,36 +187,37 @@ static dipolar_status check_pointer(const cuda_state *state, const void *pointer
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "an %s array is in %s memory, but %s_memory says otherwise", side,
                     is_device ? "device" : "host", side);
-    if (is_device && attributes.device != state->device)
+    if (is_device && attributes.device != device)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "an %s array is on device %d, but the engine is on device %d", side, attributes.device,
-                    state->device);
+                    device);
     return DIPOLAR_OK;
 }
 
-static dipolar_status check_pointers(const cuda_state *state, const task *job, dipolar_error *error) {
+static dipolar_status check_pointers(int device, const task *job, dipolar_error *error) {
     for (int id = 0; id < FIELD_COUNT; id++)
-        TRY(check_pointer(state, job->arrays.fields[id].data, id < FIRST_OUTPUT_FIELD,
+        TRY(check_pointer(device, job->arrays.fields[id].data, id < FIRST_OUTPUT_FIELD,
                           dp_cuda_route(job, id) != OVER_THE_BUS, error));
-    return check_pointer(state, job->arrays.status, false, job->outputs_on_device, error);
+    return check_pointer(device, job->arrays.status, false, job->outputs_on_device, error);
 }
 
 /* The first error is the one reported. If these calls fail too, the device is lost and its arrays with it. */
 static void abandon(const cuda_state *state, const task *job) {
-    (void)cudaStreamSynchronize(state->kernel_stream);
-    for (int slot = 0; slot < SLOTS; slot++)
-        (void)cudaStreamSynchronize(state->streams[slot]);
+    (void)dp_cuda_drain(state);
     if (!job->outputs_on_device) {
         dp_blank_outputs(&job->arrays, job->count, DIPOLAR_EVENT_FAILED);
     } else {
         enum { NAN_BYTE = 0xff };
+        cudaStream_t stream = state->slots[0].stream;
+        (void)cudaStreamWaitEvent(stream, state->inputs_ready, 0);
         for (const field *f = job->arrays.fields + FIRST_OUTPUT_FIELD; f < job->arrays.fields + FIELD_COUNT;
              f++)
             if (f->data)
-                (void)cudaMemset(f->data, NAN_BYTE, (size_t)(f->rows * job->count) * sizeof(double));
+                (void)cudaMemsetAsync(f->data, NAN_BYTE, (size_t)(f->rows * job->count) * sizeof(double),
+                                      stream);
         if (job->arrays.status)
-            (void)cudaMemset(job->arrays.status, DIPOLAR_EVENT_FAILED, (size_t)job->count);
-        (void)cudaStreamSynchronize(NULL);
+            (void)cudaMemsetAsync(job->arrays.status, DIPOLAR_EVENT_FAILED, (size_t)job->count, stream);
+        (void)cudaStreamSynchronize(stream);
     }
     (void)cudaGetLastError();
 }
@@ -194,9 +226,11 @@ static dipolar_status evaluate(dipolar_engine *engine, const void *context, dipo
     const task *job = context;
     cuda_state *state = engine->state;
     staging buffers = {0};
-    TRY(check_pointers(state, job, error));
-    TRY(dp_cuda_stage(state, job, &buffers, error));
-    const dipolar_status status = dp_cuda_pipeline(state, job, &buffers, engine->info.threads, error);
+    resident_table *table = NULL;
+    TRY(check_pointers(engine->settings.device, job, error));
+    TRY(dp_cuda_find_table(state, job, &table, error));
+    TRY(dp_cuda_stage(engine, job, &buffers, error));
+    const dipolar_status status = dp_cuda_pipeline(engine, job, table, &buffers, error);
     if (status != DIPOLAR_OK)
         abandon(state, job);
     return status;

@@ -1,4 +1,4 @@
-/* The stopwatch of a cuda engine. Its two ends are on the default stream, which waits for all of ours. */
+/* The stopwatch of a cuda engine. While it runs, every call waits for its results. */
 #include "host/backends/cuda/state.h"
 
 static dipolar_status add_interval(double *seconds, cudaEvent_t start, cudaEvent_t stop,
@@ -9,17 +9,17 @@ static dipolar_status add_interval(double *seconds, cudaEvent_t start, cudaEvent
     return DIPOLAR_OK;
 }
 
-dipolar_status dp_cuda_time_kernels(cuda_state *state, int slot, dipolar_error *error) {
+dipolar_status dp_cuda_time_kernels(cuda_state *state, const cuda_slot *slot, dipolar_error *error) {
     if (!state->clock.is_running)
         return DIPOLAR_OK;
-    return add_interval(&state->clock.in_kernels, state->reached[slot][BEGUN],
-                        state->reached[slot][EVALUATED], error);
+    return add_interval(&state->clock.in_kernels, slot->reached[BEGUN], slot->reached[EVALUATED], error);
 }
 
 /* Waiting for the event makes sure that it is not stamped late, along with the next work. */
 static dipolar_status stamp(dipolar_engine *engine, const void *event, dipolar_error *error) {
-    (void)engine;
-    CUDA_TRY(cudaEventRecord((cudaEvent_t)event, NULL), "reading its clock");
+    const cuda_state *state = engine->state;
+    CUDA_TRY(dp_cuda_drain(state), "waiting for earlier work");
+    CUDA_TRY(cudaEventRecord((cudaEvent_t)event, state->kernel_stream), "reading its clock");
     return dp_cuda_check(cudaEventSynchronize((cudaEvent_t)event), "reading its clock", error);
 }
 

@@ -1,239 +1,244 @@
-/* A chunk passes three stages, and three chunks are under way at once:
+/* The host takes two steps for each chunk:
  *
- *     submit    pack its inputs, enqueue their upload or transposition, and the kernel
- *     settle    rescue its flagged events, reduce, enqueue the download or transposition
- *     deliver   unpack its outputs
+ *     submit    pack its inputs, and enqueue their upload, the kernel, the rescue, the totals and the
+ * download deliver   wait for all that, and unpack its outputs
  *
- * While the host settles one chunk and delivers the one before, the device works on the next. */
-#include <omp.h>
-#include <stdlib.h>
+ * While it delivers one chunk, the device works on the next. */
+#include "host/backends/cuda/pipeline.h"
+
 #include <string.h>
 
 #include "host/backends/arrays.h"
-#include "host/backends/cuda/state.h"
-#include "host/backends/rescue.h"
 #include "host/support/counts.h"
 
 typedef struct chunk {
+    device_part part; /* what the kernels see; first, so that its functions find the rest */
+    dipolar_engine *engine;
+    resident_table *table;
     task job; /* the caller's arrays, from the chunk's first event */
     dipolar_totals *totals;
-    event_arrays on_device; /* what the kernels see */
-    event_arrays staged;    /* the part of that which is ours */
-    event_arrays pinned;
-    block_sum *device_sums, *pinned_sums;
-    const staging *buffers;
-    const cuda_workspace *workspace;
-    cudaStream_t stream, kernel_stream;
-    const cudaEvent_t *reached; /* by milestone */
-    int threads;
+    int64_t events_left; /* of the task, with these */
+    const cuda_slot *slot;
+    slot_buffers buffers;
+    int64_t rescue_threads;
+    bool has_begun;
 } chunk;
 
+static dipolar_status rescue(const chunk *c, const task *step, dipolar_error *error) {
+    event_arrays arrays = step->arrays;
+    arrays.frames = c->buffers.rescue_frames;
+    arrays.workspace.memory = c->buffers.rescue_workspace;
+    return dp_cuda_check(dp_cuda_rescue(step->kernel, dp_cuda_table_address(c->table), &arrays,
+                                        c->buffers.flagged, c->rescue_threads, c->slot->stream),
+                         "launching the rescue", error);
+}
+
+static dipolar_status run_step(device_part *part, const task *step, dipolar_error *error) {
+    chunk *c = (chunk *)part;
+    const cuda_state *state = c->engine->state;
+    const cuda_slot *slot = c->slot;
+    batch_entries entries;
+    TRY(dp_cuda_choose_entries(c->engine, c->table, step, c->events_left, &entries, error));
+
+    const leg_table *table = dp_cuda_table_address(c->table);
+    event_arrays arrays = step->arrays;
+    arrays.workspace.memory = state->workspace.memory;
+    generator_table generator = step->generator;
+    int64_t count = step->count;
+    CUDA_TRY(cudaMemsetAsync(c->buffers.flagged, 0, sizeof(flagged_events), slot->stream),
+             "clearing a count");
+    TRY(dp_cuda_hand_over(slot->stream, slot->reached[UPLOADED], state->kernel_stream, error));
+    if (!c->has_begun)
+        CUDA_TRY(cudaEventRecord(slot->reached[BEGUN], state->kernel_stream), "marking a chunk's progress");
+    c->has_begun = true;
+    if (step->generates)
+        CUDA_TRY(dp_cuda_launch(entries.generate,
+                                (void *[]){&table, &generator, &arrays.fields[FIELD_MOMENTA], &count}, count,
+                                state->kernel_stream),
+                 "launching the generator");
+    CUDA_TRY(dp_cuda_launch(entries.run, (void *[]){&table, &arrays, &c->buffers.flagged, &count}, count,
+                            state->kernel_stream),
+             "launching the kernel");
+    TRY(dp_cuda_hand_over(state->kernel_stream, slot->reached[EVALUATED], slot->stream, error));
+    return FLAGS_EVENTS(step->kernel) ? rescue(c, step, error) : DIPOLAR_OK;
+}
+
+static dipolar_status fill_rows(device_part *part, double *to, int64_t rows, double value,
+                                dipolar_error *error) {
+    return dp_cuda_check(rows ? dp_cuda_fill(to, value, rows * part->job.count, part->stream) : cudaSuccess,
+                         "filling an array", error);
+}
+
+static dipolar_status copy_row(device_part *part, double *to, const double *from, dipolar_error *error) {
+    return dp_cuda_check(cudaMemcpyAsync(to, from, (size_t)part->job.count * sizeof(double),
+                                         cudaMemcpyDeviceToDevice, part->stream),
+                         "copying an array", error);
+}
+
 /* Rows close up to `count`, so that each field crosses the bus in one piece. */
-static event_arrays compact(event_arrays arrays, int64_t count) {
+static void close_up(event_arrays *arrays, int64_t count) {
     for (int id = 0; id < FIELD_COUNT; id++)
-        arrays.fields[id].row_stride = count;
-    return arrays;
+        arrays->fields[id].row_stride = count;
 }
 
-static chunk chunk_at(const cuda_state *state, const task *job, const staging *buffers, int threads,
-                      int64_t number) {
-    const int slot = (int)(number % SLOTS);
-    const int64_t first = number * buffers->chunk;
-    const int64_t count = dp_fewer(job->count - first, buffers->chunk);
-    chunk c = {.job = dp_task_part(job, first, count),
-               .totals = job->totals,
-               .staged = compact(buffers->device[slot].arrays, count),
-               .pinned = compact(buffers->pinned[slot].arrays, count),
-               .device_sums = buffers->device[slot].sums,
-               .pinned_sums = buffers->pinned[slot].sums,
-               .buffers = buffers,
-               .workspace = &buffers->workspaces[slot],
-               .stream = state->streams[slot],
-               .kernel_stream = state->kernel_stream,
-               .reached = state->reached[slot],
-               .threads = threads};
-    c.on_device = c.staged;
+static void take_chunk(dipolar_engine *engine, const task *job, resident_table *table, const staging *buffers,
+                       int64_t first, chunk *c) {
+    cuda_state *state = engine->state;
+    const int64_t slot = state->chunks++ % SLOTS, count = dp_fewer(job->count - first, buffers->chunk);
+    *c = (chunk){.engine = engine,
+                 .table = table,
+                 .job = dp_task_part(job, first, count),
+                 .totals = job->totals,
+                 .events_left = job->count - first,
+                 .slot = &state->slots[slot],
+                 .buffers = buffers->slots[slot],
+                 .rescue_threads = buffers->rescue_threads};
+    close_up(&c->buffers.device.arrays, count);
+    close_up(&c->buffers.pinned.arrays, count);
+    c->part = (device_part){c->job, c->slot->stream, run_step, fill_rows, copy_row};
+    event_arrays *seen = &c->part.job.arrays;
     for (int id = 0; id < FIELD_COUNT; id++)
-        if (dp_cuda_route(job, id) == IN_PLACE)
-            c.on_device.fields[id] = c.job.arrays.fields[id];
-    if (job->outputs_on_device && job->arrays.status)
-        c.on_device.status = c.job.arrays.status;
-    if (job->outputs_on_device || !job->arrays.status)
-        c.pinned.status = NULL;
-    return c;
+        if (dp_cuda_route(job, id) != IN_PLACE)
+            seen->fields[id] = c->buffers.device.arrays.fields[id];
+    if (!job->outputs_on_device || !job->arrays.status)
+        seen->status = c->buffers.device.arrays.status;
 }
 
-typedef enum part { INPUTS, OUTPUTS } part;
+typedef enum direction { INPUTS, OUTPUTS } direction;
 
-static int first_field(part which) { return which == INPUTS ? 0 : FIRST_OUTPUT_FIELD; }
-static int end_field(part which) { return which == INPUTS ? FIRST_OUTPUT_FIELD : FIELD_COUNT; }
+static int first_field(direction which) { return which == INPUTS ? 0 : FIRST_OUTPUT_FIELD; }
+static int end_field(direction which) { return which == INPUTS ? FIRST_OUTPUT_FIELD : FIELD_COUNT; }
 
 /* Between the caller's host arrays and the pinned ones. One core is slower than the bus, so threads share. */
-static void copy_on_host(part which, const chunk *c) {
+static void copy_on_host(direction which, const chunk *c) {
     enum { SHARE = 2048 };
-    const event_arrays *to = which == INPUTS ? &c->pinned : &c->job.arrays,
-                       *from = which == INPUTS ? &c->job.arrays : &c->pinned;
+    const event_arrays *pinned = &c->buffers.pinned.arrays;
+    const event_arrays *to = which == INPUTS ? pinned : &c->job.arrays,
+                       *from = which == INPUTS ? &c->job.arrays : pinned;
     const int64_t count = c->job.count;
     if (which == INPUTS ? c->job.inputs_on_device : c->job.outputs_on_device)
         return;
-#pragma omp parallel for num_threads(c->threads) if (count > SHARE)
+#pragma omp parallel for num_threads(c->engine->info.threads) if (count > SHARE)
     for (int64_t first = 0; first < count; first += SHARE) {
         const event_arrays target = dp_arrays_from(to, first), source = dp_arrays_from(from, first);
         for (int id = first_field(which); id < end_field(which); id++)
-            if (c->pinned.fields[id].data)
+            if (pinned->fields[id].data)
                 dp_copy_field(&target.fields[id], &source.fields[id], dp_fewer(count - first, SHARE));
     }
 }
 
-/* Enqueues the same between ours and those of the caller's device arrays that have the event index first. */
-static dipolar_status transpose(part which, const chunk *c, dipolar_error *error) {
+static dipolar_status enqueue_copy(const chunk *c, void *to, const void *from, size_t bytes,
+                                   dipolar_error *error) {
+    return dp_cuda_check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, c->slot->stream),
+                         "copying events", error);
+}
+
+/* Enqueues the copies between the staged arrays and the pinned ones, or the caller's on the device. */
+static dipolar_status transfer(direction which, const chunk *c, dipolar_error *error) {
     for (int id = first_field(which); id < end_field(which); id++) {
-        const field *ours = &c->staged.fields[id], *theirs = &c->job.arrays.fields[id];
-        if (dp_cuda_route(&c->job, id) == TRANSPOSED)
-            CUDA_TRY(dp_cuda_transpose(which == INPUTS ? ours : theirs, which == INPUTS ? theirs : ours,
-                                       c->job.count, c->stream),
-                     "transposing events");
+        const route way = dp_cuda_route(&c->job, id);
+        const field *staged = &c->buffers.device.arrays.fields[id];
+        const field *other = way == COPIED ? &c->job.arrays.fields[id] : &c->buffers.pinned.arrays.fields[id];
+        const field *to = which == INPUTS ? staged : other, *from = which == INPUTS ? other : staged;
+        if (way == COPIED)
+            CUDA_TRY(dp_cuda_copy_field(to, from, c->job.count, c->slot->stream), "rearranging events");
+        if (way == OVER_THE_BUS)
+            TRY(enqueue_copy(c, to->data, from->data, (size_t)(from->rows * c->job.count) * sizeof(double),
+                             error));
     }
-    return DIPOLAR_OK;
-}
-
-/* Enqueues the copy of those inputs, or outputs and statuses, that both sides have. */
-static dipolar_status transfer(part which, const event_arrays *to, const event_arrays *from, int64_t count,
-                               cudaStream_t stream, dipolar_error *error) {
-    for (int id = first_field(which); id < end_field(which); id++)
-        if (to->fields[id].data && from->fields[id].data)
-            CUDA_TRY(cudaMemcpyAsync(to->fields[id].data, from->fields[id].data,
-                                     (size_t)(from->fields[id].rows * count) * sizeof(double),
-                                     cudaMemcpyDefault, stream),
-                     "copying events");
-    if (which == OUTPUTS && to->status)
-        CUDA_TRY(cudaMemcpyAsync(to->status, from->status, (size_t)count, cudaMemcpyDefault, stream),
-                 "copying statuses");
-    return DIPOLAR_OK;
-}
-
-static dipolar_status hand_over(cudaStream_t from, cudaEvent_t point, cudaStream_t to, dipolar_error *error) {
-    CUDA_TRY(cudaEventRecord(point, from), "marking a chunk's progress");
-    return dp_cuda_check(cudaStreamWaitEvent(to, point, 0), "ordering its streams", error);
-}
-
-/* The pinned inputs are free again, since settling this slot's last chunk waited for their upload. */
-static dipolar_status submit(const chunk *c, dipolar_error *error) {
-    const task *job = &c->job;
-    copy_on_host(INPUTS, c);
-    TRY(transfer(INPUTS, &c->staged, &c->pinned, job->count, c->stream, error));
-    TRY(transpose(INPUTS, c, error));
-    TRY(hand_over(c->stream, c->reached[UPLOADED], c->kernel_stream, error));
-    CUDA_TRY(cudaEventRecord(c->reached[BEGUN], c->kernel_stream), "marking a chunk's progress");
-    if (job->generates)
-        CUDA_TRY(dp_cuda_generate(c->buffers->table, &job->generator, &c->on_device.fields[FIELD_MOMENTA],
-                                  job->count, c->kernel_stream),
-                 "launching the generator");
-    CUDA_TRY(dp_cuda_run(job->kernel, c->buffers->table, &c->on_device, job->count, c->kernel_stream),
-             "launching the kernel");
-    return hand_over(c->kernel_stream, c->reached[EVALUATED], c->stream, error);
-}
-
-static dipolar_status rescue_on_host(const task *job, const event_arrays *arrays, int64_t count, int threads,
-                                     dipolar_error *error) {
-    const int64_t reals = job->arrays.workspace.reals;
-    const int team = count < threads ? (int)count : threads;
-    char *memory = reals ? malloc((size_t)(team * reals) * RESCUE_REAL_BYTES) : NULL;
-    if (reals && !memory)
-        return FAIL_MEMORY(error);
-#pragma omp parallel for num_threads(team)
-    for (int64_t event = 0; event < count; event++) {
-        event_arrays own = *arrays;
-        if (memory)
-            own.workspace =
-                (kernel_workspace){memory + omp_get_thread_num() * reals * RESCUE_REAL_BYTES, reals};
-        dp_rescue_event(job, &own, event);
-    }
-    free(memory);
-    return DIPOLAR_OK;
-}
-
-/* The device has no binary128, so flagged events visit the host and return to their places. */
-static dipolar_status rescue(const chunk *c, const int32_t *listed, int64_t count, dipolar_error *error) {
-    const event_arrays packed = compact(c->buffers->rescue_device, count);
-    const event_arrays on_host = compact(c->buffers->rescue_pinned, count);
-    CUDA_TRY(dp_cuda_move_events(GATHER_INPUTS, &c->on_device, &packed, listed, count, c->stream),
-             "gathering flagged events");
-    TRY(transfer(INPUTS, &on_host, &packed, count, c->stream, error));
-    CUDA_TRY(cudaStreamSynchronize(c->stream), "downloading flagged events");
-
-    TRY(rescue_on_host(&c->job, &on_host, count, c->threads, error));
-
-    TRY(transfer(OUTPUTS, &packed, &on_host, count, c->stream, error));
-    CUDA_TRY(dp_cuda_move_events(SCATTER_OUTPUTS, &c->on_device, &packed, listed, count, c->stream),
-             "returning rescued events");
-    /* Both slots use these buffers. */
-    CUDA_TRY(cudaStreamSynchronize(c->stream), "returning rescued events");
     return DIPOLAR_OK;
 }
 
 static int64_t sum_blocks(const chunk *c) {
-    return c->device_sums ? (c->job.count + CUDA_SUM_BLOCK - 1) / CUDA_SUM_BLOCK : 0;
+    return c->buffers.device.sums ? (c->job.count + CUDA_SUM_BLOCK - 1) / CUDA_SUM_BLOCK : 0;
 }
 
-static dipolar_status reduce(const chunk *c, dipolar_error *error) {
-    CUDA_TRY(dp_cuda_count_statuses(c->on_device.status, c->job.count, c->totals->events, c->workspace),
-             "counting statuses");
-    if (sum_blocks(c) == 0)
-        return DIPOLAR_OK;
-    CUDA_TRY(dp_cuda_sum_blocks(&c->on_device, c->job.count, c->device_sums, c->workspace),
-             "summing weights");
-    CUDA_TRY(cudaMemcpyAsync(c->pinned_sums, c->device_sums, (size_t)sum_blocks(c) * sizeof(block_sum),
-                             cudaMemcpyDeviceToHost, c->stream),
-             "copying sums");
-    return DIPOLAR_OK;
+static dipolar_status take_totals(const chunk *c, dipolar_error *error) {
+    const staged_arrays *device = &c->buffers.device, *pinned = &c->buffers.pinned;
+    const size_t count_bytes = DIPOLAR_EVENT_STATUS_LIMIT * sizeof *device->by_status;
+    CUDA_TRY(cudaMemsetAsync(device->by_status, 0, count_bytes, c->slot->stream), "clearing the totals");
+    CUDA_TRY(dp_cuda_take_totals(&c->part.job.arrays, c->job.count, device->by_status, device->sums,
+                                 c->slot->stream),
+             "taking the totals");
+    TRY(enqueue_copy(c, pinned->by_status, device->by_status, count_bytes, error));
+    return device->sums
+               ? enqueue_copy(c, pinned->sums, device->sums, (size_t)sum_blocks(c) * sizeof(block_sum), error)
+               : DIPOLAR_OK;
 }
 
-static dipolar_status settle(const chunk *c, dipolar_error *error) {
-    const int64_t step = c->buffers->rescue_chunk;
-    int64_t flagged = 0;
-    CUDA_TRY(
-        dp_cuda_list_flagged(c->on_device.status, c->job.count, c->buffers->flagged, &flagged, c->workspace),
-        "evaluating events");
-    for (int64_t first = 0; first < flagged; first += step)
-        TRY(NAMED("rescue", rescue(c, c->buffers->flagged + first, dp_fewer(flagged - first, step), error)));
+/* The pinned arrays are free again, since this slot's last chunk with any has been delivered. */
+static dipolar_status submit(chunk *c, dipolar_error *error) {
+    const cuda_state *state = c->engine->state;
+    if (c->job.inputs_on_device || c->job.outputs_on_device)
+        CUDA_TRY(cudaStreamWaitEvent(c->slot->stream, state->inputs_ready, 0),
+                 "waiting for the caller's work");
+    copy_on_host(INPUTS, c);
+    TRY(transfer(INPUTS, c, error));
+    TRY(c->job.in_steps ? c->job.in_steps(&c->part, error) : run_step(&c->part, &c->part.job, error));
     if (c->totals)
-        TRY(reduce(c, error));
-    TRY(transfer(OUTPUTS, &c->pinned, &c->staged, c->job.count, c->stream, error));
-    TRY(transpose(OUTPUTS, c, error));
-    CUDA_TRY(cudaEventRecord(c->reached[DOWNLOADED], c->stream), "marking the end of a chunk");
-    return DIPOLAR_OK;
+        TRY(take_totals(c, error));
+    TRY(transfer(OUTPUTS, c, error));
+    if (c->buffers.pinned.arrays.status)
+        TRY(enqueue_copy(c, c->buffers.pinned.arrays.status, c->part.job.arrays.status, (size_t)c->job.count,
+                         error));
+    return dp_cuda_check(cudaEventRecord(c->slot->reached[FINISHED], c->slot->stream),
+                         "marking the end of a chunk", error);
+}
+
+static void add_totals(const chunk *c) {
+    const staged_arrays *pinned = &c->buffers.pinned;
+    c->totals->events[DIPOLAR_EVENT_OK] += c->job.count;
+    for (int status = DIPOLAR_EVENT_OK + 1; status < DIPOLAR_EVENT_STATUS_LIMIT; status++) {
+        c->totals->events[status] += pinned->by_status[status];
+        c->totals->events[DIPOLAR_EVENT_OK] -= pinned->by_status[status];
+    }
+    for (const block_sum *block = pinned->sums; block && block < pinned->sums + sum_blocks(c); block++) {
+        c->totals->real += block->real;
+        c->totals->sum += block->sum;
+        c->totals->weight += block->weight;
+    }
 }
 
 static dipolar_status deliver(const chunk *c, dipolar_error *error) {
-    CUDA_TRY(cudaEventSynchronize(c->reached[DOWNLOADED]), "downloading results");
+    CUDA_TRY(cudaEventSynchronize(c->slot->reached[FINISHED]), "evaluating events");
     copy_on_host(OUTPUTS, c);
-    if (c->pinned.status)
-        memcpy(c->job.arrays.status, c->pinned.status, (size_t)c->job.count);
-    for (int64_t block = 0; block < sum_blocks(c); block++) {
-        c->totals->real += c->pinned_sums[block].real;
-        c->totals->sum += c->pinned_sums[block].sum;
-        c->totals->weight += c->pinned_sums[block].weight;
-    }
-    return DIPOLAR_OK;
+    if (c->buffers.pinned.arrays.status)
+        memcpy(c->job.arrays.status, c->buffers.pinned.arrays.status, (size_t)c->job.count);
+    if (c->totals)
+        add_totals(c);
+    return dp_cuda_time_kernels(c->engine->state, c->slot, error);
 }
 
-dipolar_status dp_cuda_pipeline(cuda_state *state, const task *job, const staging *buffers, int threads,
-                                dipolar_error *error) {
-    const int64_t chunks = (job->count + buffers->chunk - 1) / buffers->chunk;
-    for (int64_t step = 0; step < chunks + 2; step++) {
-        if (step < chunks) {
-            const chunk newest = chunk_at(state, job, buffers, threads, step);
-            TRY(NAMED("submit", submit(&newest, error)));
+/* In place of the delivery, the caller's stream waits. */
+static dipolar_status hand_back(const chunk *c, dipolar_error *error) {
+    return dp_cuda_check(cudaStreamWaitEvent(c->engine->stream, c->slot->reached[FINISHED], 0),
+                         "ordering the caller's stream", error);
+}
+
+static bool involves_host(const task *job) {
+    for (int id = 0; id < FIELD_COUNT; id++)
+        if (dp_cuda_route(job, id) == OVER_THE_BUS)
+            return true;
+    return job->totals || !job->outputs_on_device;
+}
+
+dipolar_status dp_cuda_pipeline(dipolar_engine *engine, const task *job, resident_table *table,
+                                const staging *buffers, dipolar_error *error) {
+    const cuda_state *state = engine->state;
+    const bool waits = !engine->stream || involves_host(job) || state->clock.is_running;
+    if (job->inputs_on_device || job->outputs_on_device)
+        CUDA_TRY(cudaEventRecord(state->inputs_ready, engine->stream ? engine->stream : cudaStreamLegacy),
+                 "marking the caller's stream");
+    const int64_t count = (job->count + buffers->chunk - 1) / buffers->chunk;
+    chunk under_way[SLOTS];
+    for (int64_t number = 0; number <= count; number++) {
+        if (number < count) {
+            take_chunk(engine, job, table, buffers, number * buffers->chunk, &under_way[number % SLOTS]);
+            TRY(NAMED("submit", submit(&under_way[number % SLOTS], error)));
         }
-        if (step >= 1 && step - 1 < chunks) {
-            const chunk running = chunk_at(state, job, buffers, threads, step - 1);
-            TRY(NAMED("settle", settle(&running, error)));
-            TRY(dp_cuda_time_kernels(state, (int)((step - 1) % SLOTS), error));
-        }
-        if (step >= 2) {
-            const chunk oldest = chunk_at(state, job, buffers, threads, step - 2);
-            TRY(NAMED("deliver", deliver(&oldest, error)));
+        if (number > 0) {
+            const chunk *earlier = &under_way[(number - 1) % SLOTS];
+            TRY(waits ? NAMED("deliver", deliver(earlier, error)) : hand_back(earlier, error));
         }
     }
     return DIPOLAR_OK;

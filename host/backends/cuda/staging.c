@@ -1,130 +1,174 @@
-/* Dividing device and pinned memory among the buffers of a task. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "host/backends/cuda/staging.h"
 
-#include "host/backends/cuda/state.h"
 #include "host/support/counts.h"
 
+/* By default a chunk is one wave of threads, and more while its slots stay within the USUAL bytes. Those in
+ * pinned memory are fewer, since the first upload and the last download overlap nothing. */
 enum {
-    BUDGET_WITH_WORKSPACE = 256 << 20, /* it takes kilobytes per event, and a GPU needs many events at once */
-    LARGEST_CHUNK = 1 << 20,
-    LARGEST_RESCUE = 1024
+    USUAL_DEVICE_BYTES = 256 << 20,
+    USUAL_PINNED_BYTES = 64 << 20,
+    MOST_PINNED_BYTES = 1 << 30,
+    MOST_WAVES = 16
 };
 
+enum { EVENTS_PER_RESCUE_THREAD = 64 };
+
+route dp_cuda_route(const task *job, int id) {
+    const field *given = &job->arrays.fields[id];
+    if (!given->data)
+        return NO_ARRAY;
+    if (!(id < FIRST_OUTPUT_FIELD ? job->inputs_on_device : job->outputs_on_device))
+        return OVER_THE_BUS;
+    return given->event_stride == 1 && !job->in_steps ? IN_PLACE : COPIED;
+}
+
+static bool has_sums(const task *job) { return job->totals && job->arrays.fields[FIELD_SUM].rows > 0; }
+
+/* The bytes of each slot on either side, and those of the workspace, which the slots share. */
+typedef struct demand {
+    size_t device, pinned, workspace;
+} demand;
+
+static size_t on_device(demand bytes) { return SLOTS * bytes.device + bytes.workspace; }
+
 /* Structure-of-arrays, so that the threads of a warp touch neighbouring addresses. */
-static field cut_field(cutter *from, int64_t rows, int64_t events) {
-    return (field){cut(from, rows * events, sizeof(double)), rows, events, 1};
-}
-
-static void cut_slot(const task *job, int slot, cutter *device, cutter *pinned, staging *buffers) {
-    const int64_t chunk = buffers->chunk;
+static staged_arrays cut_arrays(const task *job, int64_t chunk, bool is_pinned, cutter *from) {
+    staged_arrays made = {0};
     for (int id = 0; id < FIELD_COUNT; id++) {
-        const int64_t rows = job->arrays.fields[id].rows;
         const route way = dp_cuda_route(job, id);
-        buffers->device[slot].arrays.fields[id] = cut_field(device, way == IN_PLACE ? 0 : rows, chunk);
-        buffers->pinned[slot].arrays.fields[id] = cut_field(pinned, way == OVER_THE_BUS ? rows : 0, chunk);
+        const int64_t rows =
+            (is_pinned ? way == OVER_THE_BUS : way != IN_PLACE) ? job->arrays.fields[id].rows : 0;
+        made.arrays.fields[id] = (field){cut(from, rows * chunk, sizeof(double)), rows, chunk, 1};
     }
-    const int64_t blocks = dp_cuda_sums(job) ? (chunk + CUDA_SUM_BLOCK - 1) / CUDA_SUM_BLOCK : 0;
-    buffers->device[slot].sums = cut(device, blocks, sizeof(block_sum));
-    buffers->pinned[slot].sums = cut(pinned, blocks, sizeof(block_sum));
-    const int64_t reals = job->arrays.workspace.reals,
-                  groups = (chunk + WORKSPACE_GROUP - 1) / WORKSPACE_GROUP;
-    buffers->device[slot].arrays.workspace =
-        (kernel_workspace){cut(device, groups * WORKSPACE_GROUP * reals, sizeof(double)), reals};
-    buffers->device[slot].arrays.status = cut(device, chunk, 1);
-    buffers->pinned[slot].arrays.status = cut(pinned, chunk, 1);
-    buffers->workspaces[slot].memory = cut(device, 1, buffers->workspaces[slot].bytes);
+    const bool has_status = !is_pinned || (job->arrays.status && !job->outputs_on_device);
+    made.arrays.status = cut(from, has_status ? chunk : 0, 1);
+    made.by_status = cut(from, job->totals ? DIPOLAR_EVENT_STATUS_LIMIT : 0, sizeof(int32_t));
+    made.sums =
+        cut(from, has_sums(job) ? (chunk + CUDA_SUM_BLOCK - 1) / CUDA_SUM_BLOCK : 0, sizeof(block_sum));
+    return made;
 }
 
-static event_arrays cut_rescue(const task *job, cutter *from, int64_t events) {
-    event_arrays arrays = {0};
-    for (int id = 0; id < FIELD_COUNT; id++)
-        arrays.fields[id] = cut_field(from, job->arrays.fields[id].rows, events);
-    arrays.status = cut(from, events, 1);
-    return arrays;
+/* Without memory in the cutters, it only measures. */
+static demand cut_slot(const task *job, const staging *sizes, cutter device, cutter pinned,
+                       slot_buffers *slot) {
+    const int64_t chunk = sizes->chunk, reals = job->arrays.workspace.reals;
+    slot->device = cut_arrays(job, chunk, false, &device);
+    slot->pinned = cut_arrays(job, chunk, true, &pinned);
+    slot->flagged = cut(&device, 1, sizeof(flagged_events) + (size_t)chunk * sizeof(int32_t));
+    slot->rescue_frames = cut(&device, sizes->rescue_threads, RESCUE_FRAME_BYTES);
+    slot->rescue_workspace = cut(&device, sizes->rescue_threads * reals, sizeof(precise));
+    const int64_t groups = (chunk + WORKSPACE_GROUP - 1) / WORKSPACE_GROUP;
+    return (demand){device.used, pinned.used, (size_t)(groups * WORKSPACE_GROUP * reals) * sizeof(double)};
 }
 
-static void cut_all(const task *job, int64_t chunk, cutter *device, cutter *pinned, staging *buffers) {
-    buffers->chunk = chunk;
-    buffers->rescue_chunk = chunk / 16 < LARGEST_RESCUE ? chunk / 16 + 1 : LARGEST_RESCUE;
-    buffers->table = cut(device, 1, job->table_bytes); /* first, where upload_table() puts it */
-    buffers->flagged = cut(device, chunk, sizeof *buffers->flagged);
-    buffers->rescue_device = cut_rescue(job, device, buffers->rescue_chunk);
-    buffers->rescue_pinned = cut_rescue(job, pinned, buffers->rescue_chunk);
-    for (int slot = 0; slot < SLOTS; slot++)
-        cut_slot(job, slot, device, pinned, buffers);
+static demand measure(const dipolar_engine *engine, const task *job, int64_t chunk, staging *sizes) {
+    const int64_t rescue_threads = (chunk + EVENTS_PER_RESCUE_THREAD - 1) / EVENTS_PER_RESCUE_THREAD;
+    sizes->chunk = chunk;
+    sizes->rescue_threads =
+        FLAGS_EVENTS(job->kernel)
+            ? dp_fewer(rescue_threads, (int64_t)WARP_THREADS * engine->info.multiprocessors)
+            : 0;
+    return cut_slot(job, sizes, (cutter){0}, (cutter){0}, &sizes->slots[0]);
 }
 
-/* The largest chunk within the budget, or failing that the smallest there is. Chunks hold whole blocks of a
+static int64_t usual_chunk(const dipolar_engine *engine, const task *job) {
+    size_t device = 1 + sizeof(int32_t), pinned = 1;
+    for (int id = 0; id < FIELD_COUNT; id++) {
+        const size_t bytes = (size_t)job->arrays.fields[id].rows * sizeof(double);
+        device += dp_cuda_route(job, id) == IN_PLACE ? 0 : bytes;
+        pinned += dp_cuda_route(job, id) == OVER_THE_BUS ? bytes : 0;
+    }
+    const demand each = {device, pinned, (size_t)job->arrays.workspace.reals * sizeof(double)};
+    return dp_fewer(dp_cuda_whole_waves(&engine->info, on_device(each), USUAL_DEVICE_BYTES, MOST_WAVES),
+                    dp_cuda_whole_waves(&engine->info, SLOTS * each.pinned, USUAL_PINNED_BYTES, MOST_WAVES));
+}
+
+typedef struct memory_limits {
+    size_t device, pinned;
+} memory_limits;
+
+static bool fits(demand bytes, memory_limits most) {
+    return on_device(bytes) <= most.device && SLOTS * bytes.pinned <= most.pinned;
+}
+
+/* The largest chunk within the limits, or failing that the smallest there is. Chunks hold whole blocks of a
  * sum and, unless they are tiny, whole warps, so that their rows start on a cache line. */
-static void size_chunks(const task *job, size_t budget, cutter *device, cutter *pinned, staging *buffers) {
-    const int64_t unit = dp_cuda_sums(job) ? CUDA_SUM_BLOCK : 1;
-    int64_t units = (dp_fewer(job->count, LARGEST_CHUNK) + unit - 1) / unit;
-    for (;; units = units * 7 / 8) {
-        *device = *pinned = (cutter){0};
+static demand size_chunks(const dipolar_engine *engine, const task *job, memory_limits most, staging *sizes) {
+    const int64_t wanted =
+        engine->settings.staging_bytes ? MOST_WAVES * dp_cuda_wave(&engine->info) : usual_chunk(engine, job);
+    const int64_t unit = has_sums(job) ? CUDA_SUM_BLOCK : 1;
+    for (int64_t units = (dp_fewer(job->count, wanted) + unit - 1) / unit;; units = units * 7 / 8) {
         const int64_t events = units * unit;
         const bool is_rounded = events > WARP_THREADS && events < job->count;
-        cut_all(job, is_rounded ? events - events % WARP_THREADS : events, device, pinned, buffers);
-        if (units == 1 || (device->used <= budget && pinned->used <= budget))
-            return;
+        const demand bytes =
+            measure(engine, job, is_rounded ? events - events % WARP_THREADS : events, sizes);
+        if (units == 1 || fits(bytes, most))
+            return bytes;
     }
 }
 
-static dipolar_status reserve(arena *pool, size_t bytes, bool pinned, dipolar_error *error) {
-    if (bytes <= pool->bytes)
-        return DIPOLAR_OK;
-    void *memory = pool->memory;
-    *pool = (arena){0};
-    CUDA_TRY(pinned ? cudaFreeHost(memory) : cudaFree(memory), "releasing its buffers");
-    char doing[80];
-    (void)snprintf(doing, sizeof doing, "allocating %zu bytes of %s memory", bytes,
-                   pinned ? "pinned" : "device");
-    CUDA_TRY(pinned ? cudaMallocHost(&memory, bytes) : cudaMalloc(&memory, bytes), doing);
-    *pool = (arena){memory, bytes};
-    return DIPOLAR_OK;
-}
+static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
-/* The batches of a run, and most callers' too, bring the same table again and again. */
-static dipolar_status upload_table(cuda_state *state, const task *job, dipolar_error *error) {
-    arena *held = &state->table;
-    if (held->bytes == job->table_bytes && memcmp(held->memory, job->table, held->bytes) == 0)
-        return DIPOLAR_OK;
-    free(held->memory);
-    *held = (arena){malloc(job->table_bytes), 0};
-    if (!held->memory)
-        return FAIL_MEMORY(error);
-    CUDA_TRY(cudaMemcpy(state->on_device.memory, job->table, job->table_bytes, cudaMemcpyHostToDevice),
-             "uploading the plan");
-    held->bytes = job->table_bytes;
-    memcpy(held->memory, job->table, held->bytes);
-    return DIPOLAR_OK;
-}
-
-dipolar_status dp_cuda_stage(cuda_state *state, const task *job, staging *buffers, dipolar_error *error) {
-    cutter device, pinned;
-    for (int slot = 0; slot < SLOTS; slot++)
-        CUDA_TRY(
-            dp_cuda_workspace_bytes(dp_fewer(job->count, LARGEST_CHUNK), &buffers->workspaces[slot].bytes),
-            "asking CUB for the size of its scratch");
-    const size_t by_default = job->arrays.workspace.reals ? BUDGET_WITH_WORKSPACE : DEFAULT_BUDGET;
-    size_chunks(job, state->budget ? state->budget : by_default, &device, &pinned, buffers);
-    if (device.used > state->on_device.bytes) {
-        state->table.bytes = 0;
-        /* Half of what is free is left to the caller, and to the kernels' local memory. */
-        size_t available = 0, total = 0;
-        CUDA_TRY(cudaMemGetInfo(&available, &total), "asking how much memory is free");
-        const size_t share = (available + state->on_device.bytes) / 2;
-        if (share < device.used)
-            size_chunks(job, share, &device, &pinned, buffers);
+static dipolar_status resize_all(cuda_state *state, demand bytes, dipolar_error *error) {
+    CUDA_TRY(dp_cuda_drain(state), "waiting for earlier work");
+    /* What shrinks goes first. */
+    if (bytes.workspace < state->workspace.bytes)
+        TRY(dp_cuda_resize(&state->workspace, bytes.workspace, error));
+    for (cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
+        TRY(dp_cuda_resize(&slot->on_device, bytes.device, error));
+        TRY(dp_cuda_resize(&slot->pinned, bytes.pinned, error));
     }
-    TRY(reserve(&state->on_device, device.used, false, error));
-    TRY(reserve(&state->pinned, pinned.used, true, error));
+    return dp_cuda_resize(&state->workspace, bytes.workspace, error);
+}
 
-    device = (cutter){state->on_device.memory, 0};
-    pinned = (cutter){state->pinned.memory, 0};
-    cut_all(job, buffers->chunk, &device, &pinned, buffers);
-    for (int slot = 0; slot < SLOTS; slot++)
-        buffers->workspaces[slot].stream = state->streams[slot];
-    return upload_table(state, job, error);
+/* A failed allocation may have left one slot smaller than the other. */
+static demand held_by(const cuda_state *state) {
+    demand held = {SIZE_MAX, SIZE_MAX, state->workspace.bytes};
+    for (const cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
+        held.device = slot->on_device.bytes < held.device ? slot->on_device.bytes : held.device;
+        held.pinned = slot->pinned.bytes < held.pinned ? slot->pinned.bytes : held.pinned;
+    }
+    return held;
+}
+
+static bool covers(demand held, demand needed) {
+    return needed.device <= held.device && needed.pinned <= held.pinned && needed.workspace <= held.workspace;
+}
+
+static dipolar_status reserve(dipolar_engine *engine, const task *job, staging *sizes, dipolar_error *error) {
+    const size_t cap = (size_t)engine->settings.staging_bytes;
+    memory_limits most = {cap ? cap : SIZE_MAX, cap ? cap : MOST_PINNED_BYTES};
+    const demand held = held_by(engine->state);
+    if (covers(held, size_chunks(engine, job, most, sizes)))
+        return DIPOLAR_OK;
+    size_t share = 0;
+    TRY(dp_cuda_share_of_memory(on_device(held), &share, error));
+    most.device = share < most.device ? share : most.device;
+    const demand needed = size_chunks(engine, job, most, sizes);
+    if (covers(held, needed))
+        return DIPOLAR_OK;
+    /* Tasks that take turns should not each allocate again. */
+    const demand both = {larger(held.device, needed.device), larger(held.pinned, needed.pinned),
+                         larger(held.workspace, needed.workspace)};
+    return resize_all(engine->state, fits(both, most) ? both : needed, error);
+}
+
+dipolar_status dp_cuda_stage(dipolar_engine *engine, const task *job, staging *buffers,
+                             dipolar_error *error) {
+    const cuda_state *state = engine->state;
+    TRY(reserve(engine, job, buffers, error));
+    for (int n = 0; n < SLOTS; n++) {
+        const cutter device = {state->slots[n].on_device.memory, 0},
+                     pinned = {state->slots[n].pinned.memory, 0};
+        (void)cut_slot(job, buffers, device, pinned, &buffers->slots[n]);
+    }
+    return DIPOLAR_OK;
+}
+
+void dp_cuda_release_staging(cuda_state *state) {
+    for (cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
+        (void)dp_cuda_resize(&slot->on_device, 0, NULL);
+        (void)dp_cuda_resize(&slot->pinned, 0, NULL);
+    }
+    (void)dp_cuda_resize(&state->workspace, 0, NULL);
 }

@@ -189,7 +189,7 @@ static int carry_out(const invocation *call) {
     output_destroy(run.results.output);
     sorter_destroy(run.sorter);
     window_destroy(run.window);
-    dipolar_engine_destroy(run.engine);
+    close_engine(run.engine);
     dipolar_reader_close(run.reader);
     dipolar_plan_destroy(run.plan);
     return status;

@@ -9,6 +9,9 @@
 /* One event of 20 gluons, with every output, takes 2.4 MB. */
 enum { ARENA_BYTES = 16 << 20, MOST_EVENTS = 1 << 15, MOST_GROUPS = 512, HINTS = 4093 };
 
+/* A GPU needs more at a time: this many events, within this many bytes, for each multiprocessor. */
+enum { MULTIPROCESSOR_EVENTS = 1024, MULTIPROCESSOR_BYTES = 4 << 20 };
+
 /* The window's events of one plan. */
 typedef struct group {
     const dipolar_plan *plan;
@@ -27,18 +30,24 @@ struct event_window {
     dipolar_engine *engine;
     results *results;
     char *arena;
+    size_t arena_bytes;
+    int most_events;
     size_t used;
     size_t promised; /* To the batches, which are laid out when their sizes are known. */
     int count;
     int group_count;
-    entry entries[MOST_EVENTS];
     group groups[MOST_GROUPS];
     uint16_t hints[HINTS]; /* By the address of a plan: where its group was last found. */
+    entry entries[];
 };
 
 event_window *window_create(dipolar_engine *engine, results *all) {
-    event_window *window = calloc(1, sizeof *window);
-    char *arena = malloc(ARENA_BYTES);
+    const int multiprocessors = dipolar_engine_describe(engine)->multiprocessors;
+    const int for_device = multiprocessors * MULTIPROCESSOR_EVENTS,
+              events = for_device > MOST_EVENTS ? for_device : MOST_EVENTS;
+    const size_t bytes = ARENA_BYTES + (size_t)multiprocessors * MULTIPROCESSOR_BYTES;
+    event_window *window = calloc(1, sizeof *window + (size_t)events * sizeof(entry));
+    char *arena = malloc(bytes);
     if (!window || !arena) {
         free(window);
         free(arena);
@@ -47,6 +56,8 @@ event_window *window_create(dipolar_engine *engine, results *all) {
     window->engine = engine;
     window->results = all;
     window->arena = arena;
+    window->arena_bytes = bytes;
+    window->most_events = events;
     return window;
 }
 
@@ -152,8 +163,8 @@ int window_flush(event_window *window) {
 }
 
 static int make_room(event_window *window, size_t bytes) {
-    const bool fits = window->used + window->promised + bytes <= ARENA_BYTES && window->count < MOST_EVENTS &&
-                      window->group_count < MOST_GROUPS;
+    const bool fits = window->used + window->promised + bytes <= window->arena_bytes &&
+                      window->count < window->most_events && window->group_count < MOST_GROUPS;
     return fits ? EXIT_OK : window_flush(window);
 }
 
@@ -210,7 +221,7 @@ int window_add_refused(event_window *window, const dipolar_record *record, int s
 
 int window_generate(event_window *window, const dipolar_plan *plan, dipolar_generator generator,
                     int64_t count) {
-    const int64_t most = (int64_t)(ARENA_BYTES / lay_out(window, plan, NULL));
+    const int64_t most = (int64_t)(window->arena_bytes / lay_out(window, plan, NULL));
     int status = EXIT_OK;
     do {
         dipolar_batch batch = {

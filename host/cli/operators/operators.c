@@ -252,7 +252,7 @@ static int carry_out(const invocation *call) {
         return report_out_of_memory();
     all->run.settings = all->results.settings = &call->settings;
     const int status = evaluate(all, call);
-    dipolar_engine_destroy(all->engine);
+    close_engine(all->engine);
     dipolar_reader_close(all->reader);
     dipolar_operators_destroy(all->operators);
     free(all->outputs);

@@ -110,6 +110,8 @@ static void announce(const dipolar_job_info *info) {
         report("note: %s", info->caution);
     if (info->results->caution)
         report("note: %s", info->results->caution);
+    if (info->results->batch_note)
+        report("note: %s", info->results->batch_note);
     if (info->resumed)
         report("resuming from the checkpoint in %s, after %" PRId64 " points", info->output,
                info->results->warm_up_points + info->results->points[DIPOLAR_PART_SUM]);
@@ -151,6 +153,8 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
         announce(info);
     dipolar_error error;
     dipolar_status status = integrate(job, team, &error);
+    if (speaks)
+        report_note(info->engine);
     const bool is_finished = status == DIPOLAR_OK && info->results->finished;
     if (status == DIPOLAR_OK)
         status = is_finished ? dipolar_job_finish(job, &error) : dipolar_job_save(job, &error);

@@ -19,10 +19,10 @@ module dipolar_engines
 contains
 
     ! The optional arguments are the members of dipolar_engine_settings.
-    subroutine create(engine, error, backend, instruction_set, threads, device, staging_bytes)
+    subroutine create(engine, error, backend, instruction_set, threads, device, staging_bytes, specialise)
         class(dipolar_engine), intent(inout) :: engine
         type(dipolar_error), intent(inout) :: error
-        integer, intent(in), optional :: backend, instruction_set, threads, device
+        integer, intent(in), optional :: backend, instruction_set, threads, device, specialise
         integer(c_int64_t), intent(in), optional :: staging_bytes
         type(c_engine_settings) :: settings
         type(c_engine_info), pointer :: info
@@ -36,6 +36,7 @@ contains
         if (present(threads)) settings%threads = threads
         if (present(device)) settings%device = device
         if (present(staging_bytes)) settings%staging_bytes = staging_bytes
+        if (present(specialise)) settings%specialise = specialise
         call adopt_status(error, c_engine_create(settings, engine%handle, raw), raw)
         if (error%failed()) return
 

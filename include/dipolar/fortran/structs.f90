@@ -31,6 +31,7 @@ module dipolar_structs
         integer(c_size_t) :: size = 0
         integer(c_int) :: backend = 0, instruction_set = 0, threads = 0, device = 0
         integer(c_int64_t) :: staging_bytes = 0
+        integer(c_int) :: specialise = 0, reserved = 0
     end type
 
     type, bind(C) :: c_engine_info
@@ -40,6 +41,8 @@ module dipolar_structs
         type(c_ptr) :: fallback
         integer(c_int) :: device, compute_capability, multiprocessors, driver_version, runtime_version
         integer(c_int64_t) :: device_bytes
+        integer(c_int) :: specialised
+        type(c_ptr) :: note
     end type
 
     type, bind(C) :: c_generator
