@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/gpu.md: what the kernels execute and move, and the bounds that follow.
+"""Prints tables of docs/gpu.md: what the general and the specialised kernels execute and move.
 
 Run it under the PTX simulator, which does the counting:  ptxsim bench/counts.py build/dipolar
 A workload's figures are the difference of two commands, so that setting up does not count.
@@ -12,22 +12,16 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tables import ROOT, kernel_name, print_table
+from tables import ROOT, function_name, print_table
 
 BUS = "bus"
-COLUMNS = {
-    "add": "fp64_add",
-    "mul": "fp64_mul",
-    "fma": "fp64_fma",
-    "div": "fp64_div",
-    "sqrt": "fp64_sqrt",
-    "loaded": "global_bytes_loaded",
-    "stored": "global_bytes_stored",
-}
+RESCUE = "rescue_events"
+MODES = ("never", "always")  # of --specialise
 
 Counts = dict[str, Counter[str]]  # by kernel, and BUS
 
@@ -51,22 +45,26 @@ class Work:
     events: int
     counts: Counts
 
-    def each(self, kernel: str, counter: str) -> float:
-        return self.counts[kernel][counter] / self.events
-
-    def kernels(self) -> list[str]:
-        return [kernel for kernel, counts in self.counts.items() if counts["launches"] > 0]
-
-    def flops(self) -> float:
-        weights = {"fp64_add": 1, "fp64_mul": 1, "fp64_fma": 2, "fp64_div": 1, "fp64_sqrt": 1}
-        return sum(
-            weight * self.each(kernel, counter)
-            for kernel in self.kernels()
-            for counter, weight in weights.items()
+    def each(self, *counters: str) -> float:
+        """Per event, over all kernels but the rescue."""
+        return (
+            sum(self.counts[kernel][counter] for kernel in self.kernels() for counter in counters)
+            / self.events
         )
 
+    def kernels(self) -> list[str]:
+        return [kernel for kernel in self.counts if kernel not in (BUS, RESCUE)]
+
+    def flops(self) -> float:
+        return self.each("fp64_add", "fp64_mul", "fp64_div", "fp64_sqrt") + 2 * self.each("fp64_fma")
+
+    def moved(self, space: str) -> float:
+        return self.each(f"{space}_bytes_loaded", f"{space}_bytes_stored")
+
     def bus(self) -> tuple[float, float]:
-        return self.each(BUS, "host_to_device"), self.each(BUS, "device_to_host")
+        return self.counts[BUS]["host_to_device"] / self.events, self.counts[BUS][
+            "device_to_host"
+        ] / self.events
 
 
 def count(program: str, *arguments: str) -> tuple[Any, Counts]:
@@ -81,7 +79,7 @@ def count(program: str, *arguments: str) -> tuple[Any, Counts]:
         stats = json.loads(path.read_text())
     counts: Counts = defaultdict(Counter, {BUS: Counter(stats["bytes_copied"])})
     for kernel in stats["kernels"]:
-        counts[kernel_name(kernel.pop("name"))].update(kernel)
+        counts[function_name(kernel.pop("name"))].update(kernel)
     return json.loads(result.stdout), counts
 
 
@@ -93,7 +91,7 @@ def count_workload(program: str, name: str, events: int, *options: str) -> Work:
     """One more call on host arrays and, unless there are no arrays, one more on device arrays."""
     bench = ("bench", name, *options, "--sizes", str(events), "--seconds", "0.001", "--calls")
     counts = difference(count(program, *bench, "2")[1], count(program, *bench, "1")[1])
-    calls = max(counted["launches"] for kernel, counted in counts.items() if kernel.startswith("KERNEL_"))
+    calls = counts["run_events"]["launches"]
     # The events of only one of the calls cross the bus.
     counts[BUS] = Counter({way: calls * size for way, size in counts[BUS].items()})
     return Work(name, calls * events, counts)
@@ -107,18 +105,21 @@ def count_run(program: str, part: str, events: int, *card: str) -> tuple[Work, f
     return Work(part, points["warm_up"] + points["sum"], counts), rescued
 
 
-def print_counts(title: str, works: list[Work]) -> None:
-    rows = (
-        [
-            f"`{work.name}`",
-            f"`{kernel}`",
-            *(f"{work.each(kernel, counter):,.0f}" for counter in COLUMNS.values()),
-        ]
-        for work in works
-        for kernel in sorted(work.kernels(), key=lambda kernel: (kernel.startswith("KERNEL_"), kernel))
-        if kernel not in ("Thrust and CUB", "move_events")
-    )
-    print_table([title, "kernel", *COLUMNS], rows, text_columns=2)
+def both(pair: list[Work], measure: Callable[[Work], float]) -> str:
+    return " → ".join(f"{measure(work):,.0f}" for work in pair)
+
+
+def count_cells(pair: list[Work]) -> list[str]:
+    return [
+        f"`{pair[0].name}`",
+        both(pair, lambda work: work.each("instructions")),
+        both(pair, lambda work: work.each("fp64_instructions")),
+        both(pair, lambda work: work.moved("local")),
+        both(pair, lambda work: work.moved("global")),
+    ]
+
+
+COUNTED = ["instructions", "of them FP64", "local bytes", "global bytes"]
 
 
 def bound(*limits: tuple[float, float, str]) -> str:
@@ -127,33 +128,30 @@ def bound(*limits: tuple[float, float, str]) -> str:
     return f"{float(f'{rate:.2g}'):,g} ({name})"
 
 
-def print_bounds(works: list[Work]) -> None:
+def print_workloads(pairs: list[list[Work]]) -> None:
     rows = []
-    for work in works:
+    for pair in pairs:
+        work = pair[-1]
         up, down = (round(size) for size in work.bus())
-        row = [f"`{work.name}`", f"{work.flops():,.0f}", f"{up:,}", f"{down:,}"]
+        row = [*count_cells(pair), f"{up:,} + {down:,}"]
         for device in DEVICES:
             limits = (device.flops, work.flops(), "F"), (device.memory_bytes, up + down, "M")
-            row += [bound(*limits), bound(*limits, (device.bus_bytes, max(up, down), "B"))]
+            row.append(f"{bound(*limits)}; {bound(*limits, (device.bus_bytes, max(up, down), 'B'))}")
         rows.append(row)
-    places = [f"{device.name} bound, {place} arrays" for device in DEVICES for place in ("device", "host")]
-    print_table(["workload", "flop", "bytes up", "bytes down", *places], rows)
-
-
-def print_runs(runs: list[tuple[Work, float]]) -> None:
-    rows = (
-        [
-            f"`{work.name}`",
-            f"{work.events:,}",
-            f"{rescued:.0f}",
-            *(f"{size:.2f}" for size in work.bus()),
-            f"{work.flops():,.0f}",
-        ]
-        + [bound((device.flops, work.flops(), "F")) for device in DEVICES]
-        for work, rescued in runs
+    print_table(
+        ["workload", *COUNTED, "bytes in + out", *(f"{device.name} bounds" for device in DEVICES)], rows
     )
-    bounds = [f"{device.name} bound" for device in DEVICES]
-    print_table(["part", "points", "rescued per million", "bytes up", "bytes down", "flop", *bounds], rows)
+
+
+def print_runs(program: str, points: int, card: tuple[str, ...]) -> None:
+    rows = []
+    for part in "born", "virtual", "collinear", "real":
+        runs = [count_run(program, part, points, *card, f"specialise={mode}") for mode in MODES]
+        work, rescued = runs[-1]
+        rescuing = work.counts[RESCUE]["instructions"] / work.events
+        row = [*count_cells([run for run, _ in runs]), f"{work.each('atomic_instructions'):.0f}"]
+        rows.append([*row, f"{rescued:.0f}", f"{rescuing:.0f}"])
+    print_table(["part", *COUNTED, "atomics", "rescued per million", "instructions to rescue"], rows)
 
 
 def main() -> None:
@@ -168,17 +166,22 @@ def main() -> None:
     arguments = parser.parse_args()
 
     listed = count(arguments.program, "bench", *arguments.workloads, "--sizes=1", "--calls=1")[0]["workloads"]
-    works = [count_workload(arguments.program, row["name"], arguments.events) for row in listed]
+    names = [(row["name"],) for row in listed] + ([("pdf", "--pdf", arguments.pdf)] if arguments.pdf else [])
+    print_workloads(
+        [
+            [
+                count_workload(arguments.program, name, arguments.events, *options, "--specialise", mode)
+                for mode in MODES
+            ]
+            for name, *options in names
+        ]
+    )
     if arguments.pdf:
-        works.append(count_workload(arguments.program, "pdf", arguments.events, "--pdf", arguments.pdf))
-    print_counts("workload", works)
-    print_bounds(works)
-    if arguments.pdf:
-        card = str(ROOT / "examples" / "ttbar.yaml"), f"pdf={arguments.pdf}"
-        parts = ("born", "virtual", "collinear", "real")
-        runs = [count_run(arguments.program, part, arguments.points, *card) for part in parts]
-        print_counts("part", [work for work, _ in runs])
-        print_runs(runs)
+        print_runs(
+            arguments.program,
+            arguments.points,
+            (str(ROOT / "examples" / "ttbar.yaml"), f"pdf={arguments.pdf}"),
+        )
 
 
 if __name__ == "__main__":

@@ -7,13 +7,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def kernel_name(signature: str) -> str:
-    """KERNEL_WEIGHTS for that instance of run_events, and otherwise the function's own name."""
-    if instance := re.search(r"run_events<\(kernel_id\)(\d+)>", signature):
-        header = (ROOT / "kernels" / "kernel_id.h").read_text()
-        return str(re.findall(r"^ +(KERNEL_\w+),", header, re.MULTILINE)[int(instance[1])])
-    if re.search(r"\b(cub|thrust)::", signature):
-        return "Thrust and CUB"
+def function_name(signature: str) -> str:
+    """Without its namespace, its template's arguments and its parameters."""
     return re.split(r"[<(]", signature.replace("(anonymous namespace)::", ""))[0].removeprefix("void ")
 
 

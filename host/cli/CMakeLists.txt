@@ -3,7 +3,8 @@ add_executable(dipolar_cli
   bench.c
   bench_plot.c
   bench_print.c
-  check.c
+  check/check.c
+  check/exercises.c
   destination.c
   digits.c
   dipoles.c

@@ -96,7 +96,7 @@ static void tally_tile(worker *self, int64_t count, bool is_last) {
     const run_arrays *arrays = &self->arrays;
     const int32_t replica = arrays->replicas.points;
     for (int64_t index = 0; index < count; index++) {
-        tally_point(arrays, index, self->block_sums);
+        tally_point(arrays, index, self->block_sums, self->block_sums);
         if (replica > 1 && (PLACE_IN_REPLICA(arrays, index + 1) == 0 || (is_last && index + 1 == count)))
             end_replica(self);
     }

@@ -260,6 +260,9 @@ static dipolar_status run_replicas(device_run *self, int64_t first, int64_t coun
     self->sums.points = replica > 1 ? replica : WARP_THREADS;
     self->sums.copies =
         (int)(replica > 1 ? (count + replica - 1) / replica : dp_fewer(self->copies, SHARED_COPIES));
+    self->sums.first_cell = CELL_SUMS(self->range->integral->table, &run->analysis);
+    self->sums.cell_copies =
+        (int)dp_fewer(self->sums.copies, dp_fewer(dp_count_blocks(count), SHARED_COPIES));
     TRY(grow(self, &self->copy_memory, sums_bytes(run, self->sums.copies), error));
     self->sums.data = (exact_sum *)self->copy_memory.memory;
     CUDA_TRY(cudaMemsetAsync(self->sums.data, 0, sums_bytes(run, self->sums.copies), stream),

@@ -22,6 +22,8 @@ typedef struct flagged_events {
 typedef struct sum_copies {
     struct exact_sum *data; /* [copies][count] */
     int32_t copies, count;
+    int32_t first_cell,
+        cell_copies;   /* the sums from there on are not by replica, and use only these first copies */
     int32_t points;    /* that go into a copy before the next has its turn */
     int32_t preceding; /* the points that have gone into the ring before this batch */
 } sum_copies;

@@ -18,7 +18,9 @@ KERNEL void run_and_flag(kernel_id kernel, const leg_table *table, const event_a
 
 KERNEL void tally_in_copy(const run_arrays *arrays, sum_copies sums) {
     const uint32_t copy = (uint32_t)(sums.preceding + thread_index()) / sums.points % sums.copies;
-    tally_point(arrays, thread_index(), sums.data + (size_t)copy * sums.count);
+    const uint32_t cell_copy = blockIdx.x % sums.cell_copies;
+    tally_point(arrays, thread_index(), sums.data + (size_t)copy * sums.count,
+                sums.data + (size_t)cell_copy * sums.count);
 }
 
 #endif

@@ -17,10 +17,11 @@ __global__ void __launch_bounds__(BLOCK_THREADS) square_weights(sum_copies sums,
     add_exactly(&pair[1], square(round_sum(&pair[0])));
 }
 
-__global__ void __launch_bounds__(BLOCK_THREADS)
-    fold_copies(const int64_t *digits, int copies, int64_t *total, int64_t count) {
+__global__ void __launch_bounds__(BLOCK_THREADS) fold_copies(sum_copies sums, int64_t *total, int64_t count) {
     if (thread_index() >= count)
         return;
+    const int64_t *digits = reinterpret_cast<const int64_t *>(sums.data);
+    const int copies = thread_index() < sums.first_cell * DIGITS ? sums.copies : sums.cell_copies;
     int64_t sum = 0;
     for (int copy = 0; copy < copies; copy++)
         sum += digits[copy * count + thread_index()];
@@ -34,7 +35,6 @@ cudaError_t dp_cuda_end_replicas(const sum_copies *sums, int weights, cudaStream
 }
 
 cudaError_t dp_cuda_fold(const sum_copies *sums, exact_sum *total, cudaStream_t stream) {
-    return launch(fold_copies, int64_t{sums->count} * DIGITS, stream,
-                  reinterpret_cast<const int64_t *>(sums->data), sums->copies,
+    return launch(fold_copies, int64_t{sums->count} * DIGITS, stream, *sums,
                   reinterpret_cast<int64_t *>(total));
 }

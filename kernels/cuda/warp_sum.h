@@ -9,6 +9,8 @@
  * each round a lane adds what its successor has and takes over that lane's successor, so the first lane has
  * the whole list's sum after log2 of its length. */
 OUTLINED_KERNEL void add_within_warp(exact_sum *sum, double term) {
+    if (term == 0)
+        return;
     exact_term own = split_term(term);
     const unsigned together = __activemask(), lane = threadIdx.x % warpSize;
     const unsigned list = __match_any_sync(together, (unsigned long long)&sum->digits[own.place]);

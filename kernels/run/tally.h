@@ -94,7 +94,8 @@ KERNEL void fill_histogram(const run_arrays *arrays, int64_t index, int histogra
     }
 }
 
-KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *sums) {
+/* The squares in the grid's cells go to `cell_sums`, which may be the same set of sums. */
+KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *sums, running_sum *cell_sums) {
     const integral_table *table = arrays->table;
     const int status = point_status(arrays, index);
     add_to_sum(&sums[status], 1);
@@ -107,7 +108,7 @@ KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *su
     for (int histogram = 0; histogram < arrays->analysis->histogram_count; histogram++)
         fill_histogram(arrays, index, histogram, sums);
 
-    running_sum *cells = sums + CELL_SUMS(table, arrays->analysis);
+    running_sum *cells = cell_sums + CELL_SUMS(table, arrays->analysis);
     for (int n = 0; n < table->dimensions; n++, cells += GRID_BINS)
         add_to_sum(&cells[(int)load(&arrays->rows, table->cell_rows + n, index)], totals[0] * totals[0]);
 }

@@ -41,7 +41,8 @@ static void sample_born(dipolar_engine *engine, const char *born, const dipolar_
     assert_succeeds(dipolar_operators_evaluate(engine, operators, &batch, &error));
     for (int leg = 0; leg < info->borns[0]->legs; leg++)
         made->flavours[leg] = info->borns[0]->flavours[leg];
-    made->points = (dipolar_points){info->borns[0]->legs, 2, made->flavours, POINTS, made->momenta, ALPHA_S};
+    made->points =
+        (dipolar_points){info->borns[0]->legs, 2, made->flavours, POINTS, made->momenta, ALPHA_S, NULL};
     dipolar_operators_destroy(operators);
 }
 

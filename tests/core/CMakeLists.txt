@@ -36,7 +36,7 @@ if(DIPOLAR_PTXSIM)
   dipolar_register(out_of_memory.cuda cuda env PTXSIM_MEMORY=1000000 ${faults} out_of_memory)
   dipolar_register(no_device.cuda cuda env PTXSIM_DEVICES=0 ${faults} no_device)
   # The first kernel, each kind of launch after it, and one after some chunks have been delivered.
-  foreach(launch 1 3 4 5 6 9 10 11 40)
+  foreach(launch 1 2 3 4 14)
     dipolar_register(failed_launch_${launch}.cuda cuda env PTXSIM_FAIL_LAUNCH=${launch} ${faults} failed_launch)
   endforeach()
 endif()

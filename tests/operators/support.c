@@ -126,6 +126,17 @@ void evaluate(dipolar_engine *engine, sample *points) {
         }
 }
 
+void assert_same_samples(sample *a, sample *b) {
+    assert_memory_equal(a->batch.status, b->batch.status, (size_t)a->batch.count);
+    for (int which = 0; which < OUTPUTS; which++) {
+        const named_output first = output_number(a, which), second = output_number(b, which);
+        assert_true(!*first.data == !*second.data);
+        if (*first.data && *second.data)
+            assert_memory_equal(*first.data, *second.data,
+                                (size_t)(first.rows * a->batch.count) * sizeof(double));
+    }
+}
+
 void generate(sample *points, double sqrt_s) {
     const dipolar_engine_settings settings = {.size = sizeof settings,
                                               .backend = DIPOLAR_BACKEND_SIMD,

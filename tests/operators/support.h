@@ -60,6 +60,9 @@ void want(sample *points, const char *names);
 /* Evaluates, and fails if an event is refused. */
 void evaluate(dipolar_engine *engine, sample *points);
 
+/* Both ask for the same outputs, and those agree to the bit. */
+void assert_same_samples(sample *a, sample *b);
+
 /* Fills in the momenta with generated ones, the same on every back end. */
 void generate(sample *points, double sqrt_s);
 

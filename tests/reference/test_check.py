@@ -1,6 +1,6 @@
 """dipolar check: its suite, its report and its exit status."""
 
-from support import BACKEND_OPTIONS, CommandTest, json_lines, main, run
+from support import BACKEND, BACKEND_OPTIONS, CommandTest, json_lines, main, run
 
 
 def check(*arguments):
@@ -16,6 +16,11 @@ class CheckTest(CommandTest):
         self.assertTrue(0 < report["worst_generic"] <= 1e-12 and 0 < report["worst_singular"] <= 1e-9)
         self.assertEqual(report["events"], 12 * len(report["sweeps"]))
         self.assertEqual(len({sweep["region"] for sweep in report["sweeps"]}), 5)
+
+        on_device = ["device arrays", "specialised"] if BACKEND == "cuda" else []
+        names = ["totals", "large batch", "recursion", "rescue", "run", *on_device]
+        self.assertCountEqual([done["name"] for done in report["exercises"]], names)
+        self.assertTrue(all(done["events"] > 256 and done["error"] <= 1e-9 for done in report["exercises"]))
 
         splittings, legs = set(), set()
         for process, *options in {(sweep["process"], *sweep["options"]) for sweep in report["sweeps"]}:

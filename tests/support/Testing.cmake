@@ -23,7 +23,7 @@ target_link_libraries(test_support PUBLIC dipolar_static dipolar_internals ${CMO
 function(dipolar_register name backend)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${backend} ENVIRONMENT
-    "DIPOLAR_TEST_BACKEND=${backend};DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar;DIPOLAR_SHARED=${DIPOLAR_SHARED};PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;OMP_WAIT_POLICY=passive")
+    "DIPOLAR_TEST_BACKEND=${backend};DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar;DIPOLAR_SHARED=${DIPOLAR_SHARED};DIPOLAR_CACHE=${PROJECT_BINARY_DIR}/kernel-cache;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;OMP_WAIT_POLICY=passive")
   # The simulator compiles a kernel at its first launch and keeps it, so tests that ran side by side would each
   # compile it. They take turns instead, and start first so that the rest can run beside them.
   if(backend STREQUAL "cuda" AND DIPOLAR_PTXSIM)

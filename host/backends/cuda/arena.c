@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "dipolar/device.h"
 #include "host/backends/cuda/device.h"
 
 dipolar_status dp_cuda_resize(arena *pool, size_t bytes, dipolar_error *error) {
@@ -20,6 +21,18 @@ dipolar_status dp_cuda_resize(arena *pool, size_t bytes, dipolar_error *error) {
     CUDA_TRY(pool->is_pinned ? cudaMallocHost(&memory, bytes) : cudaMalloc(&memory, bytes), doing);
     pool->memory = memory;
     pool->bytes = bytes;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_cuda_resize_in_order(arena *pool, size_t bytes, int device, void *stream,
+                                       dipolar_error *error) {
+    if (bytes == pool->bytes)
+        return DIPOLAR_OK;
+    dipolar_device_free_async(device, pool->memory, stream);
+    *pool = (arena){0};
+    void *memory = NULL;
+    TRY(dipolar_device_allocate_async(device, bytes, stream, &memory, error));
+    *pool = (arena){memory, bytes, false};
     return DIPOLAR_OK;
 }
 

@@ -15,6 +15,11 @@ typedef struct arena {
 /* Gives it exactly `bytes`, which may be 0. No work may be using it, and its contents are lost. */
 dipolar_status dp_cuda_resize(arena *pool, size_t bytes, dipolar_error *error);
 
+/* The same for device memory that only the work in `stream` uses. It waits for none of that, if the device
+ * has memory pools. */
+dipolar_status dp_cuda_resize_in_order(arena *pool, size_t bytes, int device, void *stream,
+                                       dipolar_error *error);
+
 /* The most device memory that may be taken by work that holds `held` bytes already: half of what is free for
  * it. The rest is left to the caller, and to the kernels' stacks. */
 dipolar_status dp_cuda_share_of_memory(size_t held, size_t *share, dipolar_error *error);

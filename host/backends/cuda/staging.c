@@ -109,16 +109,26 @@ static demand size_chunks(const dipolar_engine *engine, const task *job, memory_
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
-static dipolar_status resize_all(cuda_state *state, demand bytes, dipolar_error *error) {
-    CUDA_TRY(dp_cuda_drain(state), "waiting for earlier work");
-    /* What shrinks goes first. */
+/* In the caller's stream, a batch must not wait for those before it. */
+static dipolar_status resize_on_device(const dipolar_engine *engine, arena *pool, size_t bytes,
+                                       cudaStream_t user, dipolar_error *error) {
+    if (engine->stream)
+        return dp_cuda_resize_in_order(pool, bytes, engine->info.device, user, error);
+    CUDA_TRY(dp_cuda_drain(engine->state), "waiting for earlier work");
+    return dp_cuda_resize(pool, bytes, error);
+}
+
+/* What shrinks goes first. Pinned memory is idle between calls, and never shrinks, since its limit is fixed.
+ */
+static dipolar_status resize_all(dipolar_engine *engine, demand bytes, dipolar_error *error) {
+    cuda_state *state = engine->state;
     if (bytes.workspace < state->workspace.bytes)
-        TRY(dp_cuda_resize(&state->workspace, bytes.workspace, error));
+        TRY(resize_on_device(engine, &state->workspace, bytes.workspace, state->kernel_stream, error));
     for (cuda_slot *slot = state->slots; slot < state->slots + SLOTS; slot++) {
-        TRY(dp_cuda_resize(&slot->on_device, bytes.device, error));
-        TRY(dp_cuda_resize(&slot->pinned, bytes.pinned, error));
+        TRY(resize_on_device(engine, &slot->on_device, bytes.device, slot->stream, error));
+        TRY(dp_cuda_resize(&slot->pinned, larger(bytes.pinned, slot->pinned.bytes), error));
     }
-    return dp_cuda_resize(&state->workspace, bytes.workspace, error);
+    return resize_on_device(engine, &state->workspace, bytes.workspace, state->kernel_stream, error);
 }
 
 /* A failed allocation may have left one slot smaller than the other. */
@@ -150,7 +160,7 @@ static dipolar_status reserve(dipolar_engine *engine, const task *job, staging *
     /* Tasks that take turns should not each allocate again. */
     const demand both = {larger(held.device, needed.device), larger(held.pinned, needed.pinned),
                          larger(held.workspace, needed.workspace)};
-    return resize_all(engine->state, fits(both, most) ? both : needed, error);
+    return resize_all(engine, fits(both, most) ? both : needed, error);
 }
 
 dipolar_status dp_cuda_stage(dipolar_engine *engine, const task *job, staging *buffers,

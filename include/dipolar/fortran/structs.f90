@@ -72,7 +72,7 @@ module dipolar_structs
         integer(c_int) :: legs, incoming
         type(c_ptr) :: flavours
         integer(c_int64_t) :: count
-        type(c_ptr) :: momenta, alpha_s
+        type(c_ptr) :: momenta, alpha_s, stream
     end type
 
     type, bind(C) :: c_born_request

@@ -3,9 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "command.h"
-#include "dipoles.h"
-#include "report.h"
+#include "../command.h"
+#include "../dipoles.h"
+#include "../report.h"
+#include "exercises.h"
 
 enum { MAX_WORDS = 8 };
 
@@ -62,7 +63,7 @@ typedef struct checker {
     dipolar_engine *engine;
     int dipoles_per_sweep;
     json out;
-    int sweeps, failures;
+    int sweeps, exercises, failures;
     int64_t events, rescued;
     double worst[2]; /* at generic points, and elsewhere */
 } checker;
@@ -186,6 +187,54 @@ static void record_sweep(checker *c, const settings *chosen, const sweep *s) {
         print_sweep(s);
 }
 
+static void record_exercise(checker *c, bool as_json, const exercise *done, exercise_result result) {
+    const bool passed = result.error <= done->allowed;
+    c->failures += !passed;
+    if (c->exercises++ == 0) {
+        if (as_json) {
+            json_end_array(&c->out);
+            json_begin_array(&c->out, "exercises");
+        } else {
+            printf("\n  %-15s %8s %8s %8s\n", "exercise", "events", "error", "allowed");
+        }
+    }
+    if (!as_json) {
+        printf("  %-15s %8" PRId64 " %8.1e %8.2g  %s\n", done->name, result.events, result.error,
+               done->allowed, passed ? "ok" : "FAILED");
+        return;
+    }
+    json_begin_object(&c->out, NULL);
+    json_string(&c->out, "name", done->name);
+    json_bool(&c->out, "passed", passed);
+    json_integer(&c->out, "events", result.events);
+    json_number(&c->out, "error", result.error);
+    json_number(&c->out, "allowed", done->allowed);
+    json_end_object(&c->out);
+}
+
+static int run_exercises(checker *c, const settings *chosen) {
+    const dipolar_engine_settings narrowest = {.size = sizeof narrowest,
+                                               .backend = DIPOLAR_BACKEND_SIMD,
+                                               .instruction_set = DIPOLAR_INSTRUCTIONS_BASELINE,
+                                               .threads = chosen->engine.threads};
+    exercise_setup setup = {chosen, c->engine, NULL};
+    dipolar_error error;
+    int status = dipolar_engine_create(&narrowest, &setup.witness, &error) == DIPOLAR_OK
+                     ? EXIT_OK
+                     : report_error(&error);
+    for (const exercise *next = exercises; next->name && status == EXIT_OK; next++) {
+        exercise_result result = {0};
+        if (next->run(&setup, &result, &error) != DIPOLAR_OK) {
+            report("the exercise '%s' failed: %s", next->name, error.message);
+            status = EXIT_FAILED;
+        } else if (result.events > 0) {
+            record_exercise(c, chosen->json, next, result);
+        }
+    }
+    dipolar_engine_destroy(setup.witness);
+    return status;
+}
+
 /* A check that an error cut short has not passed. */
 static void conclude(checker *c, bool as_json, bool complete) {
     if (as_json) {
@@ -274,6 +323,8 @@ static int run_check(const invocation *call) {
         status = check_process(&c, call, (char *const[]){NULL});
     for (size_t n = 0; status == EXIT_OK && whole_suite && n < sizeof suite / sizeof *suite; n++)
         status = check_case(&c, call, suite[n]);
+    if (status == EXIT_OK && whole_suite)
+        status = run_exercises(&c, &call->settings);
     if (c.sweeps > 0) {
         conclude(&c, call->settings.json, status == EXIT_OK);
     } else if (status == EXIT_OK) {
@@ -283,7 +334,7 @@ static int run_check(const invocation *call) {
     close_engine(c.engine);
     if (status != EXIT_OK || c.failures == 0)
         return status;
-    report("the back end fails %d of %d comparisons with the reference", c.failures, c.sweeps);
+    report("the back end fails %d of %d comparisons", c.failures, c.sweeps + c.exercises);
     return EXIT_FAILED;
 }
 
@@ -294,7 +345,8 @@ const command check_command = {
     .description =
         "Compares every output of a back end with the paper's formulas in binary128, at generic points and\n"
         "on the way into each soft, collinear, quasi-collinear and threshold limit. Without PROCESS it runs\n"
-        "a suite that has every kind of dipole, operator and amplitude. It ends with 1 if they disagree.",
+        "a suite that has every kind of dipole, operator and amplitude, and then totals, a large batch,\n"
+        "device arrays, the recursion, a rescue and a short run. It ends with 1 if anything disagrees.",
     .example = "dipolar check \"g g > t t~ g\" --events 20\n"
                "dipolar check \"g g > t t~\" --operators --events 10",
     .options = {{"events", "N", "events per region (as many as take a few seconds in all)"},
