@@ -71,7 +71,7 @@ class Wheel(unittest.TestCase):
         with zipfile.ZipFile(self.wheel) as archive:
             names = [name for name in archive.namelist() if ".dist-info/" not in name]
         others = {Path(name).name for name in names if not re.fullmatch(r"dipolar/\w+\.pyi?", name)}
-        self.assertEqual(others, {"py.typed", "libdipolar.so", "dipolar"})
+        self.assertEqual(others, {"py.typed", "libdipolar.so", "libdipolar_capsule.so", "dipolar"})
 
     def test_a_library_that_is_missing_at_import_is_named_with_its_package(self):
         library = Path(
