@@ -11,8 +11,8 @@ has parton densities, and `read_events` reads files. Legs count from 0, incoming
 """
 
 from . import _library
-from ._arrays import DeviceArray
 from ._batch import Status
+from ._device_array import DeviceArray
 from ._engine import Engine
 from ._errors import (
     ArgumentError,

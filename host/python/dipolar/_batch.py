@@ -10,10 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Buffer, Input, Output, Shape, View, allocate, host_view, upload, view
-from ._engine import Engine, default_engine
+from ._arrays import Buffer, Input, Output, Shape, View, allocate_on_host, host_view
+from ._device_array import allocate, filled, on_host, upload
+from ._engine import Engine, default_engine, order_for
 from ._errors import ArgumentError
-from ._library import CData, call, choose, decode, ffi, lib, struct
+from ._foreign import input_view, output_view
+from ._library import CData, choose, decode, ffi, lib, struct
+from ._order import Order
 
 
 class Status(enum.IntEnum):
@@ -21,7 +24,7 @@ class Status(enum.IntEnum):
 
     OK = lib.DIPOLAR_EVENT_OK
     RESCUED = lib.DIPOLAR_EVENT_RESCUED
-    """Too close to a limit for doubles, so evaluated in binary128."""
+    """Too close to a limit for doubles, so evaluated in higher precision."""
     NOT_FINITE = lib.DIPOLAR_EVENT_NOT_FINITE
     BAD_ENERGY = lib.DIPOLAR_EVENT_BAD_ENERGY
     OFF_SHELL = lib.DIPOLAR_EVENT_OFF_SHELL
@@ -43,19 +46,19 @@ def _lies_events_last(array: View) -> bool:
 class Batch:
     """The arrays of one call. The inputs share a place, the outputs share one, and all share a layout."""
 
-    def __init__(self, count: int, events_last: bool, device: int | None) -> None:
-        self.count, self.events_last = count, events_last
+    def __init__(self, count: int, events_last: bool, device: int | None, order: Order) -> None:
+        self.count, self.events_last, self._order = count, events_last, order
         self.input_device = self.output_device = device
         self.inputs: dict[str, View] = {}
         self.outputs: dict[str, View] = {}
 
     @classmethod
-    def of_momenta(cls, momenta: Input, legs: int) -> Batch:
-        given = view("momenta", momenta)
+    def of_momenta(cls, momenta: Input, legs: int, order: Order) -> Batch:
+        given = input_view("momenta", momenta, order)
         if given.shape[1:] != (legs, 4):
             hint = "; for one event, put it in a list" if given.shape == (legs, 4) else ""
             raise ArgumentError(f"momenta has the shape {given.shape}, not (events, {legs}, 4){hint}")
-        batch = cls(given.shape[0], _lies_events_last(given), given.device)
+        batch = cls(given.shape[0], _lies_events_last(given), given.device, order)
         batch.add_input("momenta", given, (legs, 4))
         return batch
 
@@ -76,31 +79,42 @@ class Batch:
             return given
         if given.dtype.kind not in "fiu":
             raise ArgumentError(f"{name} has the type {given.dtype}; it must hold real numbers")
-        copy = allocate(shape, np.float64, self.events_last, None)
+        copy = allocate_on_host(shape, np.float64, self.events_last)
         try:
-            copy.array[...] = given.array
+            copy.array[...] = given.as_numpy()
         except ValueError:
             raise ArgumentError(f"{name} has the shape {given.shape}, which does not fit {shape}") from None
         return copy
+
+    def _sent(self, name: str, given: View, shape: Shape, device: int) -> View:
+        """A host array on the device. A single number is spread there, so that it need not cross the bus."""
+        if given.shape == ():
+            value = float(self._converted(name, given, ()).as_numpy())
+            return filled(shape, value, self.events_last, device, self._order)
+        return upload(self._converted(name, given, shape), device, self._order)
 
     def add_input(self, name: str, given: Input | View | None, shape: Shape = ()) -> None:
         """`shape` is that of one event. What is on the host is broadcast to it, and goes to the momenta."""
         if given is None:
             return
         shape = (self.count, *shape)
-        array = given if isinstance(given, View) else view(name, given)
-        if array.device is None:
-            array = self._converted(name, array, shape)
-            if self.input_device is not None:
-                array = upload(array, self.events_last, self.input_device)
-        else:
+        array = given if isinstance(given, View) else input_view(name, given, self._order)
+        if array.device is not None:
             self._check(name, array, shape, np.float64, self.input_device)
+        elif self.input_device is None:
+            array = self._converted(name, array, shape)
+        else:
+            array = self._sent(name, array, shape, self.input_device)
         self.inputs[name] = array
 
     def add_output(self, name: str, shape: Shape, given: View | None = None, label: str = "out") -> None:
         shape, dtype = (self.count, *shape), np.uint8 if name == "status" else np.float64
         if given is None:
-            self.outputs[name] = allocate(shape, dtype, self.events_last, self.output_device)
+            self.outputs[name] = (
+                allocate_on_host(shape, dtype, self.events_last)
+                if self.output_device is None
+                else allocate(shape, dtype, self.events_last, self.output_device, self._order)
+            )
             return
         self._check(label, given, shape, dtype, self.output_device)
         if not given.writable:
@@ -120,7 +134,9 @@ class Batch:
         """Takes the arrays of `out`, and allocates the other `outputs` and the status in the same place."""
         if out is not None and not isinstance(out, Mapping):
             raise TypeError("out must map names to arrays, as in out={'weight': array}")
-        given = {name: _output_view(f"out[{name!r}]", array) for name, array in (out or {}).items()}
+        given = {
+            name: output_view(f"out[{name!r}]", array, self._order) for name, array in (out or {}).items()
+        }
         if given:
             self.output_device = next(iter(given.values())).device
         if outputs is None:
@@ -141,28 +157,22 @@ class Batch:
 
     def run(self, function: CData, subject: CData, engine: Engine | None, **members: object) -> None:
         """Calls one of the functions that take an engine, a `subject` such as a plan, and a batch."""
+        device = self.output_device if self.input_device is None else self.input_device
         if engine is None:
-            engine = default_engine(self.output_device if self.input_device is None else self.input_device)
-        elif not isinstance(engine, Engine):
-            raise TypeError(f"engine is {engine!r}; it must be an Engine, such as Engine('simd')")
+            engine = default_engine(device)
         if self.count > 0:  # an empty array may have no address
             batch = self.to_struct(ffi.typeof(function).args[2].item.cname, **members)
-            with engine._borrow() as handle:
-                call(function, handle, subject, batch)
+            engine._evaluate(function, subject, batch, None if device is None else self._order.stream(device))
 
     def single(self, index: int) -> Batch:
         """The inputs and the status of one event, on the host."""
-        single = Batch(1, False, None)
+        if self._order.end:
+            self._order.end.wait()
+        single = Batch(1, False, None, Order())
         for name, array in self.inputs.items():
-            single.add_input(name, array.on_host()[[index]], array.shape[1:])
-        single.outputs["status"] = host_view(self.outputs["status"].on_host()[[index]])
+            single.add_input(name, on_host(array)[[index]], array.shape[1:])
+        single.outputs["status"] = host_view(on_host(self.outputs["status"])[[index]])
         return single
-
-
-def _output_view(label: str, array: Buffer) -> View:
-    if not isinstance(array, np.ndarray) and not hasattr(array, "__cuda_array_interface__"):
-        raise TypeError(f"{label} is a {type(array).__name__}; it must be a NumPy or a device array")
-    return view(label, array)
 
 
 def generate(
@@ -178,13 +188,13 @@ def generate(
     for name, number in ("count", count), ("seed", seed), ("first_event", first_event):
         if not 0 <= operator.index(number) < 2**64:
             raise ArgumentError(f"{name} is {number}; it must be from 0 to 2**64 - 1")
-    given = None if out is None else _output_view("out", out)
-    batch = Batch(
-        operator.index(count), bool(given and _lies_events_last(given)), given.device if given else None
-    )
-    batch.add_output("event", (legs, 4), given)
     generator = struct("dipolar_generator", sqrt_s=sqrt_s or 0, seed=seed, first_event=first_event)
-    batch.run(function, subject, engine, generator=generator)
+    with order_for(engine) as order:
+        given = None if out is None else output_view("out", out, order)
+        events_last, device = bool(given and _lies_events_last(given)), given.device if given else None
+        batch = Batch(operator.index(count), events_last, device, order)
+        batch.add_output("event", (legs, 4), given)
+        batch.run(function, subject, engine, generator=generator)
     return batch.outputs["event"].array
 
 

@@ -95,6 +95,10 @@ def check(status: int, error: CData) -> None:
             raise _pending.exception
         finally:
             _pending.exception = None
+    raise_for(status, error)
+
+
+def raise_for(status: int, error: CData) -> None:
     if status != lib.DIPOLAR_OK:
         raise _EXCEPTIONS.get(status, _errors.Error)(decode(error.message))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Final, Literal
 
 from ._arrays import Buffer, Input, Output, Shape
 from ._batch import Batch, Outputs, generate
-from ._engine import Engine
+from ._engine import Engine, order_for
 from ._library import CData, choose, create, decode, encode, ffi, lib, struct
 from ._options import Options, create_options, snapshot
 from ._plan import read_process
@@ -206,13 +206,14 @@ class Operators:
                 amplitudes, their forms `pair_`.
             out, engine: As in Plan.evaluate.
         """
-        batch = Batch.of_momenta(momenta, self._legs)
-        for name, given in dict(mu_r=mu_r, mu_f=mu_f, x=x, random=random, alpha_s=alpha_s).items():
-            batch.add_input(name, given)
-        batch.add_input("fractions", fractions, self._shapes["shifted_fractions"])
-        batch.add_input("correlators", correlators, self._shapes["pair_born"])
-        batch.add_results(self._shapes, outputs, self._usual_outputs(batch.inputs), out)
-        batch.run(lib.dipolar_operators_evaluate, self._handle, engine)
+        with order_for(engine) as order:
+            batch = Batch.of_momenta(momenta, self._legs, order)
+            for name, given in dict(mu_r=mu_r, mu_f=mu_f, x=x, random=random, alpha_s=alpha_s).items():
+                batch.add_input(name, given)
+            batch.add_input("fractions", fractions, self._shapes["shifted_fractions"])
+            batch.add_input("correlators", correlators, self._shapes["pair_born"])
+            batch.add_results(self._shapes, outputs, self._usual_outputs(batch.inputs), out)
+            batch.run(lib.dipolar_operators_evaluate, self._handle, engine)
         return OperatorOutputs(batch, self._explain)
 
     def _usual_outputs(self, inputs: Collection[str]) -> list[str]:

@@ -8,11 +8,13 @@ from typing import Any, Final
 
 import numpy as np
 
-from ._arrays import Input, Output, Shape, host_view, view
+from ._arrays import Input, Output, Shape, host_view
 from ._batch import Batch
-from ._engine import Engine
+from ._engine import Engine, order_for
 from ._errors import ArgumentError
+from ._foreign import input_view
 from ._library import FilePath, create, decode, encode, lib
+from ._order import Order
 
 _COLUMNS = {
     **{code: lib.DIPOLAR_PDF_GLUON + code for code in range(-6, 7) if code},
@@ -21,19 +23,20 @@ _COLUMNS = {
 }
 
 
-def _points(**inputs: Input) -> tuple[Batch, Shape]:
+def _points(order: Order, **inputs: Input) -> tuple[Batch, Shape]:
     """A batch of the inputs' points, and their shape."""
-    arrays = {name: view(name, given) for name, given in inputs.items()}
+    arrays = {name: input_view(name, given, order) for name, given in inputs.items()}
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
     except ValueError:
         shapes = " and ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ArgumentError(f"the shapes of {shapes} do not broadcast") from None
     device = next((array.device for array in arrays.values() if array.device is not None), None)
-    batch = Batch(math.prod(shape), True, device)
+    batch = Batch(math.prod(shape), True, device, order)
     for name, array in arrays.items():
-        flat = host_view(np.broadcast_to(array.array, shape).reshape(-1)) if array.device is None else array
-        batch.add_input(name, flat)
+        if array.device is None and array.shape != ():
+            array = host_view(np.broadcast_to(array.as_numpy(), shape).reshape(-1))
+        batch.add_input(name, array)
     return batch, shape
 
 
@@ -74,9 +77,10 @@ class Pdf:
                 gives NaN unless x is in (0, 1] and Q^2 is positive.
             engine: As in Plan.evaluate.
         """
-        batch, shape = _points(x=x, q2=q2)
-        batch.add_output("xf", (lib.DIPOLAR_PDF_FLAVOURS,))
-        batch.run(lib.dipolar_pdf_evaluate, self._handle, engine)
+        with order_for(engine) as order:
+            batch, shape = _points(order, x=x, q2=q2)
+            batch.add_output("xf", (lib.DIPOLAR_PDF_FLAVOURS,))
+            batch.run(lib.dipolar_pdf_evaluate, self._handle, engine)
         table = batch.outputs["xf"].array
         if batch.output_device is not None:
             return {code: table._column(column) for code, column in _COLUMNS.items()}
@@ -84,8 +88,9 @@ class Pdf:
 
     def alpha_s(self, q2: Input, *, engine: Engine | None = None) -> Output:
         """The set's strong coupling at Q^2, in GeV^2. The arguments are as in `xf`."""
-        batch, shape = _points(q2=q2)
-        batch.add_output("alpha_s", ())
-        batch.run(lib.dipolar_pdf_evaluate, self._handle, engine)
+        with order_for(engine) as order:
+            batch, shape = _points(order, q2=q2)
+            batch.add_output("alpha_s", ())
+            batch.run(lib.dipolar_pdf_evaluate, self._handle, engine)
         values = batch.outputs["alpha_s"].array
         return values.reshape(shape)[()] if batch.output_device is None else values

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from ._arrays import Buffer, Input, Output, Shape
 from ._batch import Batch, Outputs, generate
-from ._engine import Engine
+from ._engine import Engine, order_for
 from ._library import CData, create, decode, encode, ffi, lib
 from ._options import AMPLITUDES, Options, create_options, snapshot
 
@@ -241,12 +241,14 @@ class Plan:
                 in `out`; or else real, sum and weight, as far as the plan has them; or else, without
                 amplitudes, mapped, scalar, tensor and vector.
             out: Arrays to fill, by name, such as the result of an earlier call.
-            engine: By default the arrays' device, or for arrays on the host `Engine()`.
+            engine: By default the arrays' device, or for arrays on the host `Engine()`. If it has a stream
+                and the arrays are on its device, the call returns without waiting.
         """
-        batch = Batch.of_momenta(momenta, self._legs)
-        batch.add_input("alpha_s", alpha_s)
-        batch.add_results(self._shapes, outputs, self._usual_outputs(), out)
-        batch.run(lib.dipolar_evaluate, self._handle, engine)
+        with order_for(engine) as order:
+            batch = Batch.of_momenta(momenta, self._legs, order)
+            batch.add_input("alpha_s", alpha_s)
+            batch.add_results(self._shapes, outputs, self._usual_outputs(), out)
+            batch.run(lib.dipolar_evaluate, self._handle, engine)
         return DipoleOutputs(batch, self._explain)
 
     def _usual_outputs(self) -> list[str]:
