@@ -75,11 +75,15 @@ def _create_card(card: FilePath | Mapping[str, Any] | None, keys: Mapping[str, o
 def _integrate(job: CData, progress: Callable[[Progress], object] | None) -> None:
     info = lib.dipolar_job_describe(job)
     results = info.results
-    for caution in filter(None, (info.caution, results.caution)):
+    for caution in filter(None, (info.caution, results.caution, results.batch_note)):
         warnings.warn(decode(caution), stacklevel=3)
+    has_warned = False
     try:
         while not results.finished:
             call(lib.dipolar_job_step, job, _STEP_SECONDS)
+            if info.engine.note and not has_warned:
+                has_warned = True
+                warnings.warn(decode(info.engine.note), stacklevel=3)
             if progress is not None:
                 progress(_progress(results))
     except BaseException:
@@ -118,6 +122,7 @@ def run(
 
     Ctrl-C stops the run. If the card has an `output` folder, the same call then resumes from its checkpoint.
     Points that had to be refused give a RuntimeWarning, and more than 1% of them an UnavailableError.
+    A batch that had to be smaller, or kernels that could not be specialised or cached, give a UserWarning.
 
     Args:
         card: The path of a YAML card, or a dict of its keys.
