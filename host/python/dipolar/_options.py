@@ -28,6 +28,7 @@ class Options(TypedDict, total=False):
         born: A function of BornPoints that gives their correlators, in place of the built-in amplitudes.
         real: With `born`, a function of Points that gives the real process's |M|^2.
         vanishes: With `born`, a function of a Born's PDG codes. If it is true, its dipoles are left out.
+        on_device: `born` and `real` get DeviceArrays and a stream, and need the cuda back end.
     """
 
     masses: Mapping[str, float] | Mapping[int, float] | Mapping[str | int, float]
@@ -48,6 +49,7 @@ class Options(TypedDict, total=False):
     born: Born
     real: Real
     vanishes: Vanishes
+    on_device: bool
 
 
 AMPLITUDES = {
@@ -102,13 +104,17 @@ def _set_amplitudes(handle: CData, options: Mapping[str, Any]) -> Provider | Non
     if "born" not in options:
         if "real" in options or "vanishes" in options:
             raise ArgumentError("the options real and vanishes need born")
+        if options.get("on_device"):
+            raise ArgumentError("the option on_device needs born")
         amplitudes = choose("amplitudes", options.get("amplitudes", "auto"), AMPLITUDES)
         call(lib.dipolar_options_set_amplitudes, handle, amplitudes)
         return None
     if "amplitudes" in options:
         raise ArgumentError("born takes the place of the built-in amplitudes, so give one of the two options")
-    provider = Provider(options["born"], options.get("real"), options.get("vanishes"))
-    call(lib.dipolar_options_set_provider, handle, provider.struct)
+    on_device = bool(options.get("on_device"))
+    provider = Provider(options["born"], options.get("real"), options.get("vanishes"), on_device)
+    setter = lib.dipolar_options_set_device_provider if on_device else lib.dipolar_options_set_provider
+    call(setter, handle, provider.struct)
     return provider
 
 

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from ._arrays import Input, Output, View, dense_strides
+from ._batch import Batch
+from ._device_array import copy_of
+from ._engine import callback_queue
 from ._errors import ArgumentError
 from ._library import CData, callback, ffi, struct
+from ._order import Order
+from ._streams import address_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +28,15 @@ class Points:
         flavours: PDG codes, of which the first `incoming` are incoming.
         momenta: (points, legs, 4), on shell and balanced.
         alpha_s: (points,)
+        stream: With the option `on_device`, the handle of the CUDA stream in which to work; otherwise None.
+            The arrays are then DeviceArrays, and hold the points of refused events too, which may be NaN.
     """
 
     flavours: tuple[int, ...]
     incoming: int
-    momenta: NDArray[np.float64] = field(repr=False)
-    alpha_s: NDArray[np.float64] = field(repr=False)
+    momenta: Output = field(repr=False)
+    alpha_s: Output = field(repr=False)
+    stream: int | None = field(default=None, repr=False, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.alpha_s)
@@ -45,11 +55,11 @@ class BornPoints(Points):
 
     emitter: int
     spectator: int
-    vector: NDArray[np.float64] | None = field(repr=False)
+    vector: Output | None = field(repr=False)
 
 
-Born: TypeAlias = Callable[[BornPoints], ArrayLike | tuple[ArrayLike, ArrayLike]]
-Real: TypeAlias = Callable[[Points], ArrayLike]
+Born: TypeAlias = Callable[[BornPoints], Input | tuple[Input, Input]]
+Real: TypeAlias = Callable[[Points], Input]
 Vanishes: TypeAlias = Callable[[tuple[int, ...]], bool]
 
 _SIGNATURES = {  # cffi checks them against the header's when they go into the struct
@@ -63,48 +73,90 @@ def _window(pointer: CData, count: int) -> NDArray[np.float64]:
     return np.frombuffer(ffi.buffer(pointer, count * ffi.sizeof("double")))
 
 
-def _read(pointer: CData, count: int, *shape: int) -> NDArray[np.float64]:
-    """The library frees its arrays after the call, but a traceback or a cache may keep ours for longer."""
-    return _window(pointer, count).reshape(-1, *shape).copy()
+class _HostExchange:
+    """The arrays of one callback, in host memory.
+
+    The library frees its own after the call, but a traceback or a cache may keep ours, so they are copies.
+    """
+
+    stream = None
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+
+    def read(self, pointer: CData, *shape: int) -> Output:
+        return _window(pointer, self._count * math.prod(shape)).reshape(-1, *shape).copy()
+
+    def answer(self, function: str, pointer: CData, answer: Any) -> None:
+        values, count = np.asarray(answer), self._count
+        if values.dtype.kind not in "fiu" or values.shape not in ((), (count,)):
+            returned = "None" if answer is None else f"{values.dtype} of the shape {values.shape}"
+            raise ArgumentError(
+                f"{function} returned {returned}, not a real number for each of {count} points"
+            )
+        _window(pointer, count)[:] = values
 
 
-def _members(points: CData) -> tuple[tuple[int, ...], int, NDArray[np.float64], NDArray[np.float64]]:
-    return (
-        tuple(ffi.unpack(points.flavours, points.legs)),
-        points.incoming,
-        _read(points.momenta, points.count * points.legs * 4, points.legs, 4),
-        _read(points.alpha_s, points.count),
-    )
+class _DeviceExchange:
+    """The same on the device, where the copies are made in the engine's stream."""
+
+    def __init__(self, points: CData) -> None:
+        self._count, self._queue = points.count, callback_queue(points.stream)
+        self._device, self.stream = self._queue.stream.device, self._queue.stream.handle
+
+    def read(self, pointer: CData, *shape: int) -> Output:
+        shape, dtype = (self._count, *shape), np.dtype(np.float64)
+        strides = dense_strides(shape, dtype.itemsize, events_last=True)
+        given = View(None, address_of(pointer), shape, strides, dtype, False, self._device)
+        with Order(self._queue) as order:
+            return copy_of(given, self._device, order).array
+
+    def answer(self, function: str, pointer: CData, answer: Any) -> None:
+        if answer is None:
+            raise ArgumentError(
+                f"{function} returned None, not a real number for each of {self._count} points"
+            )
+        with Order(self._queue) as order:
+            batch = Batch(self._count, True, self._device, order)
+            batch.add_input(f"the answer of {function}", answer)
+            (values,) = batch.inputs.values()
+            order.stream(self._device).copy(pointer, values.pointer, values.bytes)
 
 
-def _answer(function: str, pointer: CData, count: int, answer: object) -> None:
-    values = np.asarray(answer)
-    if values.dtype.kind not in "fiu" or values.shape not in ((), (count,)):
-        returned = "None" if answer is None else f"{values.dtype} of the shape {values.shape}"
-        raise ArgumentError(f"{function} returned {returned}, not a real number for each of {count} points")
-    _window(pointer, count)[:] = values
+def _members(
+    points: CData, arrays: _HostExchange | _DeviceExchange
+) -> tuple[tuple[int, ...], int, Output, Output]:
+    flavours = tuple(ffi.unpack(points.flavours, points.legs))
+    return flavours, points.incoming, arrays.read(points.momenta, points.legs, 4), arrays.read(points.alpha_s)
 
 
 class Provider:
     """A dipolar_provider, and the callbacks that must live as long as it is in use."""
 
-    def __init__(self, born: Born, real: Real | None, vanishes: Vanishes | None) -> None:
+    def __init__(self, born: Born, real: Real | None, vanishes: Vanishes | None, on_device: bool) -> None:
+        def exchange(points: CData) -> _HostExchange | _DeviceExchange:
+            return _DeviceExchange(points) if on_device else _HostExchange(points.count)
+
         def ask_born(_user: CData, request: CData) -> int:
-            count = request.points.count
-            vector = _read(request.vector, count * 4, 4) if request.vector else None
-            answer = born(BornPoints(*_members(request.points), request.emitter, request.spectator, vector))
+            arrays = exchange(request.points)
+            vector = arrays.read(request.vector, 4) if request.vector else None
+            members = _members(request.points, arrays)
+            answer = born(
+                BornPoints(*members, request.emitter, request.spectator, vector, stream=arrays.stream)
+            )
             if vector is None:
-                _answer("born", request.colour, count, answer)
+                arrays.answer("born", request.colour, answer)
             elif isinstance(answer, tuple) and len(answer) == 2:
-                _answer("born", request.colour, count, answer[0])
-                _answer("born", request.spin, count, answer[1])
+                arrays.answer("born", request.colour, answer[0])
+                arrays.answer("born", request.spin, answer[1])
             else:
                 raise ArgumentError("the emitter is a gluon, so born must return the tuple (colour, spin)")
             return 0
 
         def ask_real(_user: CData, points: CData, squared: CData) -> int:
             assert real is not None
-            _answer("real", squared, points.count, real(Points(*_members(points))))
+            arrays = exchange(points)
+            arrays.answer("real", squared, real(Points(*_members(points, arrays), stream=arrays.stream)))
             return 0
 
         def ask_vanishes(_user: CData, legs: int, _incoming: int, flavours: CData) -> int:
