@@ -34,12 +34,17 @@ if(DIPOLAR_SANITIZE)
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
 
-foreach(name arrays dipoles operators providers pdfs events runs threads documentation)
+foreach(name arrays dlpack dipoles operators providers pdfs events runs threads documentation)
   dipolar_register(python_${name} simd ${launcher} ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
 endforeach()
 if(DIPOLAR_TESTS_CUDA)
   dipolar_register(python_device.cuda cuda ${launcher} PTXSIM_DEVICES=2 ${DIPOLAR_PTXSIM} ${python}
     ${CMAKE_CURRENT_SOURCE_DIR}/test_device.py)
+  set(streams ${DIPOLAR_PTXSIM} ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_streams.py)
+  dipolar_register(python_streams.cuda cuda ${launcher} PTXSIM_DEVICES=2 ${streams})
+  if(DIPOLAR_PTXSIM)
+    dipolar_register(python_streams_ahead.cuda cuda ${launcher} PTXSIM_DEVICES=2 PTXSIM_RUN_AHEAD=1 ${streams})
+  endif()
 endif()
 # It builds the library afresh, so once is enough.
 if(NOT DIPOLAR_SANITIZE)

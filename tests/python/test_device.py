@@ -2,72 +2,22 @@
 
 import ctypes
 import gc
+import os
 import unittest
+import warnings
+from unittest import mock
 
 import dipolar
 import numpy as np
 from common import PackageTest, events_last, momenta_of, write_pdf
-from dipolar import _declarations
 from fixtures import GG_TT, GG_TTG, TTG
+from runtime import DEFAULT_KIND, NON_BLOCKING, Foreign, Size, created, cuda, fetch, fetch_all, free_bytes
 
 SIMD = dipolar.Engine("simd")
 PLAN = dipolar.Plan(TTG)
 MOMENTA = momenta_of(GG_TTG, 37)
 EXPECTED = PLAN.evaluate(MOMENTA, outputs=["mapped", "value", "weight"], engine=SIMD)
 RTOL = 1e-11
-DEFAULT_KIND, NON_BLOCKING = 4, 1
-Pointer, Size = ctypes.c_void_p, ctypes.c_size_t
-
-
-def cuda(name, *arguments):
-    """Calls the runtime that the library uses: a preloaded one, or the one that it is linked with."""
-    linked = ctypes.CDLL(_declarations.__file__.replace("_declarations.py", "libdipolar.so"))
-    function = getattr(ctypes.CDLL(None), name, None) or getattr(linked, name, None)
-    if function is None:
-        raise unittest.SkipTest("the stand-in needs CMAKE_CUDA_RUNTIME_LIBRARY=Shared")
-    result = function(*arguments)
-    assert result == 0, f"{name} returned {result}"
-
-
-def created(name, *arguments):
-    handle = Pointer()
-    cuda(name, ctypes.byref(handle), *arguments)
-    return handle
-
-
-class Foreign:
-    """Another library's copy of a dense host array."""
-
-    def __init__(self, array, **interface):
-        self.memory = created("cudaMalloc", Size(array.nbytes))
-        cuda("cudaMemcpy", self.memory, Pointer(array.ctypes.data), Size(array.nbytes), DEFAULT_KIND)
-        cuda("cudaDeviceSynchronize")
-        self.__cuda_array_interface__ = {
-            **array.__array_interface__,
-            "data": (self.memory.value or 0, False),
-            **interface,
-        }
-
-    def __del__(self):
-        cuda("cudaFree", self.memory)
-
-
-def fetch(array):
-    """What another library reads through the interface."""
-    interface = array.__cuda_array_interface__
-    memory = np.empty(interface["shape"], interface["typestr"])
-    cuda("cudaMemcpy", Pointer(memory.ctypes.data), Pointer(interface["data"][0]), Size(memory.nbytes), 2)
-    return np.ndarray(memory.shape, memory.dtype, memory, strides=interface["strides"])
-
-
-def fetch_all(result):
-    return {name: fetch(array) for name, array in result.items()}
-
-
-def free_bytes():
-    free, total = Size(), Size()
-    cuda("cudaMemGetInfo", ctypes.byref(free), ctypes.byref(total))
-    return free.value
 
 
 class InPlace(PackageTest):
@@ -166,6 +116,70 @@ class Streams(PackageTest):
             self.skipTest("only the simulator holds work back")
         for named in None, 1:
             self.assertTrue(self.weigh_while_filling(lambda _, named=named: {"stream": named}).all())
+
+
+class Settings(PackageTest):
+    RUN = {"process": "e+ e- > t t~", "sqrt_s": 500, "events": 2000, "parts": ["born"], "backend": "cuda"}
+
+    def test_kernels_are_specialised_and_a_note_is_given_once(self):
+        not_a_folder = self.folder() / "file"
+        not_a_folder.touch()
+        with mock.patch.dict(os.environ, DIPOLAR_CACHE=str(not_a_folder)):
+            try:
+                engine = dipolar.Engine(specialise="always")
+            except dipolar.UnavailableError as reason:
+                self.skipTest(str(reason))
+            self.assertEqual((engine.backend, engine.specialised, engine.note), ("cuda", 0, None))
+            plan = dipolar.Plan("e+ e- > t t~ g")
+            momenta = plan.generate(5, sqrt_s=500, engine=SIMD)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                results = [plan.evaluate(momenta, engine=engine) for _ in range(2)]
+        self.assertEqual(engine.specialised, 1)
+        self.assertIn("DIPOLAR_CACHE", engine.note)
+        self.assertEqual([(str(w.message), w.filename) for w in caught], [(engine.note, __file__)])
+        never = dipolar.Engine("cuda", specialise="never")
+        self.assert_same_outputs(results[1], plan.evaluate(momenta, engine=never))
+        self.assertEqual(never.specialised, 0)
+
+    def test_staging_bytes_caps_the_buffers(self):
+        momenta, taken = np.tile(MOMENTA, (20, 1, 1)), {}
+        for cap in 0, 200_000:
+            engine = dipolar.Engine("cuda", staging_bytes=cap)
+            PLAN.evaluate(MOMENTA[:1], outputs=EXPECTED, engine=engine)
+            before = free_bytes()
+            result = PLAN.evaluate(momenta, outputs=EXPECTED, engine=engine)
+            taken[cap] = before - free_bytes()
+            np.testing.assert_allclose(result.weight[-37:], EXPECTED.weight, rtol=1e-9)
+        self.assertLess(taken[200_000], taken[0] / 2)
+
+    def test_a_run_says_why_its_batch_is_smaller(self):
+        with self.assertWarnsRegex(UserWarning, "not 100000: staging_bytes has room for no more") as caught:
+            dipolar.run(**self.RUN, batch=100_000, staging_bytes=1 << 20, specialise="never")
+        self.assertEqual(caught.filename, __file__)
+
+    def test_a_run_gives_the_engines_note_once(self):
+        not_a_folder = self.folder() / "file"
+        not_a_folder.touch()
+        with (
+            mock.patch.dict(os.environ, DIPOLAR_CACHE=str(not_a_folder)),
+            mock.patch("dipolar._run._STEP_SECONDS", 0),
+            warnings.catch_warnings(record=True) as caught,
+        ):
+            warnings.simplefilter("always")
+            try:
+                dipolar.run(**self.RUN, specialise="always")
+            except dipolar.UnavailableError as reason:
+                self.skipTest(str(reason))
+        self.assertEqual(
+            [("DIPOLAR_CACHE" in str(w.message), w.filename) for w in caught], [(True, __file__)]
+        )
+
+    def test_values_out_of_range(self):
+        with self.raises(dipolar.ArgumentError, "specialise is 'often'", "'always'"):
+            dipolar.Engine(specialise="often")
+        with self.raises(dipolar.ArgumentError, "staging_bytes is -1"):
+            dipolar.Engine(staging_bytes=-1)
 
 
 class Failures(PackageTest):
