@@ -17,7 +17,8 @@ endif()
 
 # Sets `found` to the architectures that nvcc has, of those of the GPUs here or, without any, of all from Volta on.
 # Machine code also runs on later minor versions, so then the first of each major version will do.
-function(dipolar_default_architectures found)
+# `oldest` is the first of all.
+function(dipolar_default_architectures found oldest)
   execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE listed ERROR_QUIET)
   string(REGEX MATCHALL "[0-9]+" known "${listed}")
   list(SORT known COMPARE NATURAL)
@@ -38,17 +39,17 @@ function(dipolar_default_architectures found)
       set(last_major ${major})
     endif()
   endforeach()
-  if(of_present)
-    set(${found} ${of_present} PARENT_SCOPE)
-  else()
-    set(${found} ${of_majors} PARENT_SCOPE)
+  if(NOT of_present)
+    set(of_present ${of_majors})
   endif()
+  list(GET of_majors 0 first)
+  set(${found} ${of_present} PARENT_SCOPE)
+  set(${oldest} ${first} PARENT_SCOPE)
 endfunction()
 
-# The source is compiled once, to PTX for the oldest, and that to machine code for each.
+# The source is compiled once, to PTX that runs on any of them, and that to machine code for each.
 if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-  dipolar_default_architectures(architectures)
-  list(GET architectures 0 oldest)
+  dipolar_default_architectures(architectures oldest)
   set(CMAKE_CUDA_ARCHITECTURES ${oldest}-virtual)
   foreach(architecture ${architectures})
     add_compile_options("$<$<COMPILE_LANGUAGE:CUDA>:-gencode=arch=compute_${oldest}$<COMMA>code=sm_${architecture}>")

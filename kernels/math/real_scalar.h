@@ -38,8 +38,17 @@ KERNEL real real_min(real a, real b) { return a < b ? a : b; }
 KERNEL real real_max(real a, real b) { return a > b ? a : b; }
 KERNEL real reciprocal(real x) { return 1 / x; }
 KERNEL real real_sqrt(real x) { return REAL_FUNCTION(sqrt)(x); }
-KERNEL real real_log(real x) { return REAL_FUNCTION(log)(x); }
-KERNEL real real_atan2(real y, real x) { return REAL_FUNCTION(atan2)(y, x); }
+
+/* Of a constant, the compiler may work out a function with the host's library, to other last bits. */
+KERNEL real at_run_time(real x) {
+#ifdef DIPOLAR_SPECIALISED
+    asm("" : "+d"(x));
+#endif
+    return x;
+}
+
+KERNEL real real_log(real x) { return REAL_FUNCTION(log)(at_run_time(x)); }
+KERNEL real real_atan2(real y, real x) { return REAL_FUNCTION(atan2)(y, at_run_time(x)); }
 
 KERNEL real root_and_inverse(real x, real *inverse) {
     const real root = real_sqrt(x);
@@ -49,7 +58,7 @@ KERNEL real root_and_inverse(real x, real *inverse) {
 
 /* Only sampling needs these two, and no rescue samples. */
 #ifndef DIPOLAR_DOUBLE_DOUBLE
-KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(x); }
+KERNEL real real_exp(real x) { return REAL_FUNCTION(exp)(at_run_time(x)); }
 
 /* sin(pi x) and cos(pi x) */
 KERNEL void real_sincospi(real x, real *sine, real *cosine) {

@@ -50,8 +50,9 @@ if(DIPOLAR_PTXSIM)
 
   add_library(test_driver SHARED cuda_driver.c)
   set_target_properties(test_driver PROPERTIES OUTPUT_NAME cuda SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY driver)
-  target_include_directories(test_driver SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
-  dipolar_cuda_test(contexts WRAP cudaSetDevice cudaGetDevice ENVIRONMENT PTXSIM_DEVICES=2)
+  target_include_directories(test_driver PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(test_driver PRIVATE CUDA::cudart)
+  dipolar_cuda_test(contexts WRAP cudaInitDevice cudaSetDevice cudaGetDevice ENVIRONMENT PTXSIM_DEVICES=2)
   target_link_libraries(test_cuda_contexts PRIVATE test_driver)
 endif()
 

@@ -60,7 +60,8 @@ static void operators_and_loops(void **general) {
     dipolar_engine *specialising = engine_that(DIPOLAR_SPECIALISE_ALWAYS);
     sample points[2];
     for (int n = 0; n < 2; n++) {
-        points[n] = make_sample(operators_of("u u~ > t t~", &(setup){.heavy = {5}}), EVENTS);
+        points[n] = make_sample(
+            operators_of("u u~ > t t~", &(setup){.heavy = {5}, .cut = {1, 1, 0.779, 0.34}}), EVENTS);
         generate(&points[n], 500);
         want(&points[n], "born i one_loop k weights");
         evaluate(n ? specialising : *general, &points[n]);

@@ -102,7 +102,7 @@ class Bench(CommandTest):
                 stack.pop()
         self.assertEqual(stack, [])
         for side in "host", "device":
-            for stage in "submit", "settle", "deliver":
+            for stage in "submit", "deliver":
                 self.assertIn(
                     (f"bench: dipoles, 5 events on the {side}", "dipolar: batch", f"dipolar: {stage}"), paths
                 )

@@ -10,6 +10,7 @@ import unittest
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
+from unittest import mock
 
 import dipolar
 import numpy as np
@@ -45,7 +46,7 @@ only_simulated = unittest.skipUnless(IS_SIMULATED, "only the simulator holds wor
 
 
 def warm(engine):
-    """An engine waits for the device when its buffers grow, so they get their size here."""
+    """Its buffers get their size here, so that a test can count the free memory."""
     PLAN.evaluate(Tensor(MOMENTA, new_stream()), alpha_s=0.1, outputs=EXPECTED, engine=engine)
     if engine:
         engine.synchronize()
@@ -320,15 +321,28 @@ class Exporting(StreamTest):
         self.assertEqual((empty.address, empty.like().shape), (0, (0,)))
 
     def test_memory_is_freed_after_the_consumers_work_without_waiting(self):
-        for flags in NON_BLOCKING, BLOCKING:
-            before, stream = free_bytes(), new_stream(flags)
-            weight = Consumer(weigh(Foreign(MOMENTA)), stream)
-            later, earlier = weight.read_later(), Marker(stream)
-            weight.release()
-            self.assert_not_run(earlier)
-            cuda("cudaDeviceSynchronize")
-            self.assert_weights(later())
-            self.assertEqual(free_bytes(), before)
+        before, stream = free_bytes(), new_stream(BLOCKING)
+        weight = Consumer(weigh(Foreign(MOMENTA)), stream)
+        later, earlier = weight.read_later(), Marker(stream)
+        weight.release()
+        self.assert_not_run(earlier)
+        cuda("cudaDeviceSynchronize")
+        self.assert_weights(later())
+        self.assertEqual(free_bytes(), before)
+
+    def test_memory_in_a_non_blocking_stream_is_held_back_up_to_a_limit(self):
+        stream = new_stream(NON_BLOCKING)
+        weight = Consumer(weigh(Foreign(MOMENTA)), stream)
+        later, earlier, before = weight.read_later(), Marker(stream), free_bytes()
+        cuda("cudaStreamDestroy", Pointer(stream))
+        weight.release()
+        self.assert_not_run(earlier)
+        self.assertEqual(free_bytes(), before)
+        with mock.patch("dipolar._memory._MOST_HELD_BYTES", 0):
+            Consumer(weigh(Foreign(MOMENTA)), new_stream(NON_BLOCKING)).release()
+        self.assertTrue(earlier.has_run)
+        self.assert_weights(later())
+        self.assertGreater(free_bytes(), before)
 
     def test_a_blocking_stream_may_be_destroyed_first(self):
         weight = Consumer(self.pending(), new_stream(BLOCKING))

@@ -1,6 +1,5 @@
 #include "host/backends/cuda/device.h"
 
-#include <cuda.h>
 #include <dlfcn.h>
 
 #include "host/support/symbols.h"
@@ -15,41 +14,56 @@ dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_erro
                 cudaGetErrorName(result));
 }
 
+/* The runtime has loaded the driver, unless it is a simulator's. */
+static bool find_driver(device_visit *visit) {
+    void *library = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD);
+    if (!library)
+        return false;
+    driver_functions *driver = &visit->driver;
+    const bool is_whole = dp_find_function(library, "cuDeviceGet", &driver->get_device) &&
+                          dp_find_function(library, "cuDevicePrimaryCtxRetain", &driver->retain) &&
+                          dp_find_function(library, "cuDevicePrimaryCtxRelease_v2", &driver->release) &&
+                          dp_find_function(library, "cuCtxGetCurrent", &driver->get_context) &&
+                          dp_find_function(library, "cuCtxSetCurrent", &driver->set_context);
+    (void)dlclose(library);
+    return is_whole;
+}
+
+/* The runtime works in whichever context is current. It holds a reference to that of a device which it has
+ * initialised. */
+static cudaError_t swap_contexts(int device, device_visit *visit) {
+    const cudaError_t result = cudaInitDevice(device, 0, 0);
+    if (result != cudaSuccess)
+        return result;
+    const driver_functions *driver = &visit->driver;
+    CUdevice handle = 0;
+    CUcontext ours = NULL;
+    const bool is_swapped = driver->get_context(&visit->context) == CUDA_SUCCESS &&
+                            driver->get_device(&handle, device) == CUDA_SUCCESS &&
+                            driver->retain(&ours, handle) == CUDA_SUCCESS &&
+                            driver->release(handle) == CUDA_SUCCESS &&
+                            driver->set_context(ours) == CUDA_SUCCESS;
+    return is_swapped ? cudaSuccess : cudaErrorDeviceUninitialized;
+}
+
+/* A thread that has never used CUDA is on device 0, without a context. cudaSetDevice could take it back there
+ * only by creating one: hundreds of megabytes for every rank. So the driver swaps the contexts, or the lack
+ * of one. */
 dipolar_status dp_cuda_enter(int device, device_visit *visit, dipolar_error *error) {
     CUDA_TRY(cudaGetDevice(&visit->callers), "asking for the current device");
     visit->is_away = visit->callers != device;
-    return dp_cuda_check(cudaSetDevice(device), "choosing the device", error);
-}
-
-/* A thread that has never used CUDA is on device 0, and cudaSetDevice would create a context there: hundreds
- * of megabytes for every rank. Only the driver knows whether a device has one. If it has none, this leaves
- * the thread without a context, as it was, and returns true. */
-static bool leave_without_context(int device) {
-    void *driver = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD); /* which the runtime has loaded */
-    if (!driver)
-        return false;
-    __typeof__(cuDeviceGet) *get_device = NULL;
-    __typeof__(cuDevicePrimaryCtxGetState) *get_state = NULL;
-    __typeof__(cuCtxSetCurrent) *set_context = NULL;
-    CUdevice handle = 0;
-    unsigned flags = 0;
-    int has_context = 1;
-    const bool has_left = dp_find_function(driver, "cuDeviceGet", &get_device) &&
-                          dp_find_function(driver, "cuDevicePrimaryCtxGetState", &get_state) &&
-                          dp_find_function(driver, "cuCtxSetCurrent", &set_context) &&
-                          get_device(&handle, device) == CUDA_SUCCESS &&
-                          get_state(handle, &flags, &has_context) == CUDA_SUCCESS && !has_context &&
-                          set_context(NULL) == CUDA_SUCCESS;
-    (void)dlclose(driver);
-    return has_left;
+    visit->by_driver = visit->is_away && find_driver(visit);
+    return dp_cuda_check(visit->by_driver ? swap_contexts(device, visit) : cudaSetDevice(device),
+                         "choosing the device", error);
 }
 
 static cudaError_t go_back(const device_visit *visit) {
-    if (!visit->is_away || leave_without_context(visit->callers))
+    if (visit->by_driver)
+        return visit->driver.set_context(visit->context) == CUDA_SUCCESS ? cudaSuccess
+                                                                         : cudaErrorDeviceUninitialized;
+    if (!visit->is_away || cudaSetDevice(visit->callers) == cudaSuccess)
         return cudaSuccess;
     /* A device that another process holds cannot have been in the caller's use. */
-    if (cudaSetDevice(visit->callers) == cudaSuccess)
-        return cudaSuccess;
     const cudaError_t result = cudaGetLastError();
     return result == cudaErrorDevicesUnavailable ? cudaSuccess : result;
 }

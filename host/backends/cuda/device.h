@@ -2,6 +2,7 @@
 #ifndef DIPOLAR_HOST_CUDA_DEVICE_H
 #define DIPOLAR_HOST_CUDA_DEVICE_H
 
+#include <cuda.h>
 #include <cuda_runtime_api.h>
 #include <stdbool.h>
 
@@ -11,10 +12,21 @@
 dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error);
 #define CUDA_TRY(call, doing) TRY(dp_cuda_check(call, doing, error))
 
+/* The library does not link the driver, so that it also runs without one. */
+typedef struct driver_functions {
+    __typeof__(cuDeviceGet) *get_device;
+    __typeof__(cuDevicePrimaryCtxRetain) *retain;
+    __typeof__(cuDevicePrimaryCtxRelease) *release;
+    __typeof__(cuCtxGetCurrent) *get_context;
+    __typeof__(cuCtxSetCurrent) *set_context;
+} driver_functions;
+
 /* What was current before a visit to a device. */
 typedef struct device_visit {
     int callers;
-    bool is_away;
+    bool is_away, by_driver;
+    driver_functions driver;
+    CUcontext context; /* the caller's, or NULL */
 } device_visit;
 
 /* Makes `device` current. After a success, the visit must be ended with dp_cuda_leave. */

@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for dlinfo */
 #include "host/backends/cuda/nvrtc.h"
 
 #include <cuda_runtime_api.h>
@@ -58,8 +59,21 @@ static bool find_functions(nvrtc *self) {
 }
 
 /* It registers handlers for the end of the process, so it stays loaded. */
+enum { FLAGS = RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE };
+
+/* NVRTC opens this by its bare name, which fails off the library path unless it is loaded already. */
+static void load_builtins(const nvrtc *self) {
+    file_path folder;
+    char name[64];
+    (void)snprintf(name, sizeof name, "libnvrtc-builtins.so.%d.%d", self->major, self->minor);
+    if (dlinfo(self->library, RTLD_DI_ORIGIN, folder.text) != 0)
+        return;
+    void *builtins = dlopen(dp_path(folder.text, name, "").text, FLAGS);
+    if (builtins)
+        (void)dlclose(builtins);
+}
+
 static dipolar_status load(nvrtc *self, dipolar_error *error) {
-    enum { FLAGS = RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE };
     char usual[32];
     (void)snprintf(usual, sizeof usual, "libnvrtc.so.%d", CUDART_VERSION / 1000);
     const char *chosen = getenv("DIPOLAR_NVRTC"), *name = chosen && *chosen ? chosen : usual;
@@ -74,6 +88,7 @@ static dipolar_status load(nvrtc *self, dipolar_error *error) {
                     "NVRTC was not found; put %s on the library path, or its path in DIPOLAR_NVRTC", usual);
     if (!find_functions(self) || self->version(&self->major, &self->minor) != 0)
         return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "%s is not NVRTC 12 or later", dp_path_tail(name));
+    load_builtins(self);
     return DIPOLAR_OK;
 }
 

@@ -21,6 +21,8 @@ from ._streams import (
 )
 
 _UNCHECKED_USES = 16  # asking whether one has ended costs a call of CUDA
+_MOST_HELD_BYTES = 256 << 20
+_LEAST_HELD_BYTES = 256 << 10  # which bounds their number
 
 
 def _reachable(stream: Stream) -> Stream:
@@ -39,7 +41,8 @@ class Uses:
     def __init__(self) -> None:
         self._may_write: dict[Event, bool] = {}  # by the end of each use, the oldest first
         self._borrowers: dict[object, Stream] = {}
-        self.has_unknown_streams = False
+        self.has_unknown_streams = False  # the release waits for them, and a call for the legacy stream
+        self.has_lost_streams = False  # ones that were named, but may be gone: a call waits for them too
 
     def conflicts(self, writes: bool) -> list[Event]:
         return [end for end, may_write in self._may_write.copy().items() if writes or may_write]
@@ -77,17 +80,34 @@ def _freeing_stream(device: int, is_held_up: bool) -> Stream:
     return Stream.create(device)
 
 
-def _free(device: int, pointer: CData, uses: Uses) -> None:
+def _free_after(device: int, pointer: CData, ends: list[Event]) -> None:
+    stream = _freeing_stream(device, bool(ends))
+    for end in ends:
+        stream.follow(end)
+    lib.dipolar_device_free_async(device, pointer, stream.pointer)
+    if not ends:
+        stream.wait()  # for nothing but the release, which lets other allocators have the memory
+
+
+@functools.cache
+def _held_back(device: int) -> dict[CData, int]:
+    """The sizes of allocations that only a wait for the whole device would show to be idle."""
+    return {}
+
+
+def _free(device: int, pointer: CData, size: int, uses: Uses) -> None:
     with contextlib.suppress(DeviceError):  # a device that is lost has taken its memory with it
-        if uses.has_unknown_streams:
+        if not uses.has_unknown_streams:
+            _free_after(device, pointer, uses.conflicts(writes=True))
+            return
+        held = _held_back(device)
+        held[pointer] = max(size, _LEAST_HELD_BYTES)
+        idle = held.copy()
+        if sum(idle.values()) > _MOST_HELD_BYTES:
             wait_for_device(device)
-        ends = [] if uses.has_unknown_streams else uses.conflicts(writes=True)
-        stream = _freeing_stream(device, bool(ends))
-        for end in ends:
-            stream.follow(end)
-        lib.dipolar_device_free_async(device, pointer, stream.pointer)
-        if not ends:
-            stream.wait()  # for nothing but the release, which lets other allocators have the memory
+            for one in idle:
+                if held.pop(one, None):  # another thread may have been quicker
+                    _free_after(device, one, [])
 
 
 class Loan:
@@ -103,7 +123,7 @@ class Memory:
         self.uses: Final = Uses()
         self._stream = stream
         if pointer:
-            weakref.finalize(self, _free, stream.device, pointer, self.uses).atexit = False
+            weakref.finalize(self, _free, stream.device, pointer, size, self.uses).atexit = False
 
     def lend(self, handle: int | None) -> Loan:
         """For work in the stream `handle`, which then follows ours; or for None, to one who sees to that."""
@@ -114,7 +134,10 @@ class Memory:
             for end in self.uses.conflicts(writes=True):
                 borrower.follow(end)
         loan, key = Loan(), object()
-        self.uses.add_borrower(key, self._lasting_stream(LEGACY if handle is None else handle))
+        lasting = self._lasting_stream(LEGACY if handle is None else handle)
+        if lasting is None:
+            self.uses.has_unknown_streams = self.uses.has_lost_streams = True
+        self.uses.add_borrower(key, lasting or Stream(device, LEGACY))
         weakref.finalize(loan, self._take_back, key).atexit = False
         return loan
 
@@ -122,12 +145,14 @@ class Memory:
         """As a method, it keeps the memory until the loan has ended."""
         self.uses.remove_borrower(key)
 
-    def _lasting_stream(self, handle: int) -> Stream:
-        """The borrower may destroy its stream first. Where the legacy stream follows it, that stands in."""
+    def _lasting_stream(self, handle: int) -> Stream | None:
+        """The borrower may destroy its stream, whose handle is then unsafe to use. So this is the stream
+        itself only if it is ours, and otherwise the legacy stream, or None if that does not follow it."""
         device = self._stream.device
         if handle == PER_THREAD:
             return per_thread_stream(device)
         if handle == self._stream.handle and self._stream.owner is not None:
             return self._stream
-        stream = Stream(device, handle)
-        return Stream(device, LEGACY) if stream.is_blocking() else stream
+        if Stream(device, handle).is_blocking():
+            return Stream(device, LEGACY)
+        return self._stream if handle == self._stream.handle else None

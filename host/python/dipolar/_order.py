@@ -9,7 +9,7 @@ from typing import Any
 
 from ._errors import DeviceError
 from ._memory import Memory
-from ._streams import LEGACY, Event, Stream, private_stream
+from ._streams import LEGACY, Event, Stream, private_stream, wait_for_device
 
 
 def _wait_for_all(held: dict[Event, list[object]]) -> None:
@@ -119,7 +119,9 @@ class Order:
         uses.forget_ended()
         for borrower in uses.borrowing_streams():  # first, since one that leaves becomes a conflict
             stream.follow_stream(borrower)
-        if uses.has_unknown_streams:
+        if uses.has_lost_streams:
+            wait_for_device(device)
+        elif uses.has_unknown_streams:
             stream.follow_stream(Stream(device, LEGACY))
         awaited = uses.conflicts(writes)
         for end in awaited:
