@@ -29,6 +29,7 @@ function(dipolar_run_ahead name program)
 endfunction()
 
 dipolar_cuda_test(bus WRAP cudaMemcpy cudaMemcpyAsync)
+dipolar_cuda_test(rescue)
 dipolar_cuda_test(device_provider SOURCES ../operators/support.c)
 dipolar_run_ahead(device_provider test_cuda_device_provider)
 dipolar_run_ahead(run_reproducibility test_run_reproducibility)

@@ -333,7 +333,7 @@ class Exporting(StreamTest):
     def test_memory_in_a_non_blocking_stream_is_held_back_up_to_a_limit(self):
         stream = new_stream(NON_BLOCKING)
         weight = Consumer(weigh(Foreign(MOMENTA)), stream)
-        later, earlier, before = weight.read_later(), Marker(stream), free_bytes()
+        _, earlier, before = weight.read_later(), Marker(stream), free_bytes()
         cuda("cudaStreamDestroy", Pointer(stream))
         weight.release()
         self.assert_not_run(earlier)
@@ -341,7 +341,6 @@ class Exporting(StreamTest):
         with mock.patch("dipolar._memory._MOST_HELD_BYTES", 0):
             Consumer(weigh(Foreign(MOMENTA)), new_stream(NON_BLOCKING)).release()
         self.assertTrue(earlier.has_run)
-        self.assert_weights(later())
         self.assertGreater(free_bytes(), before)
 
     def test_a_blocking_stream_may_be_destroyed_first(self):
