@@ -27,29 +27,40 @@ KERNEL const transition *transition_of(const event_terms *shared, const channel_
     return &beam_of(shared, form, leg)->flavours.to[group->spins[leg] == SPIN_GLUON][parent];
 }
 
-/* For a side of the group's pair `n` whose emitter is incoming. */
-KERNEL distribution k_of(const operator_io *io, const event_terms *shared, const group_terms *terms,
-                         const channel_group *group, int n, int side, int form, int parent) {
+/* A side of the group's pair `n` whose emitter is incoming. */
+typedef struct incoming_side {
+    const leg_pair *pair;
+    const spectator_terms *terms;
+    bool massive; /* the spectator */
+    int spin, spectator_spin;
+} incoming_side;
+
+KERNEL incoming_side side_of(const operator_io *io, const group_terms *terms, const channel_group *group,
+                             int n, int side, int form) {
     const int emitter = group->rows[n].leg[side], spectator = group->rows[n].leg[1 - side];
-    const pair_flavours is = {group->spins[emitter], parent, group->spins[spectator]};
-    return k_bracket(&shared->constants, &terms->pairs[n],
-                     transition_of(shared, group, form, emitter, parent), &terms->spectators[form][side][n],
-                     io->table->legs.mass[spectator] > 0, is);
+    const incoming_side at = {&terms->pairs[n], &terms->spectators[form][side][n],
+                              io->table->legs.mass[spectator] > 0, group->spins[emitter],
+                              group->spins[spectator]};
+    return at;
+}
+
+KERNEL distribution k_of(const event_terms *shared, const incoming_side *at, const transition *flavour,
+                         int parent) {
+    const pair_flavours is = {at->spin, parent, at->spectator_spin};
+    return k_bracket(&shared->constants, at->pair, flavour, at->terms, at->massive, is);
 }
 
 KERNEL void put_collinear_pieces(operator_io *io, const event_terms *shared, const group_terms *terms,
                                  const channel_group *group) {
     for (int n = 0; n < group->count; n++)
-        for (int side = 0; side < 2; side++) {
-            if (!is_incoming(io->table, &group->rows[n], side))
-                continue;
+        for (int side = 0; side < incoming_sides(io->table, &group->rows[n]); side++) {
             const pair_slot slot = slot_of(group, n, side);
+            const incoming_side at = side_of(io, terms, group, n, side, AS_PIECES);
             for (int parent = 0; parent < DIPOLAR_PARENTS; parent++) {
                 const transition *flavour = transition_of(shared, group, AS_PIECES, slot.emitter, parent);
                 put_collinear(io, &slot, FIELD_P, parent,
-                              p_bracket(flavour, terms->pairs[n].log_s - shared->log_mu_f2));
-                put_collinear(io, &slot, FIELD_K, parent,
-                              k_of(io, shared, terms, group, n, side, AS_PIECES, parent));
+                              p_bracket(flavour, at.pair->log_s - shared->log_mu_f2));
+                put_collinear(io, &slot, FIELD_K, parent, k_of(shared, &at, flavour, parent));
             }
         }
 }
@@ -62,16 +73,18 @@ KERNEL void put_collinear_weights(operator_io *io, const event_terms *shared, co
     real charges = splat(0), logarithm = splat(0);
     bool has_spectator = false;
     for (int n = 0; n < group->count; n++) {
+        if (group->rows[n].leg[0] > leg)
+            break;
         const int side = group->rows[n].leg[1] == leg;
         if (group->rows[n].leg[side] != leg)
             continue;
         has_spectator = true;
         const real correlator = group->correlator[n][side];
+        const incoming_side at = side_of(io, terms, group, n, side, AS_WEIGHTS);
         charges += correlator;
-        logarithm += correlator * (terms->pairs[n].log_s - shared->log_mu_f2);
+        logarithm += correlator * (at.pair->log_s - shared->log_mu_f2);
         for (int parent = 0; parent < DIPOLAR_PARENTS; parent++)
-            k[parent] = add_multiple(k[parent], correlator,
-                                     k_of(io, shared, terms, group, n, side, AS_WEIGHTS, parent));
+            k[parent] = add_multiple(k[parent], correlator, k_of(shared, &at, &flavours[parent], parent));
     }
     if (!has_spectator)
         return;

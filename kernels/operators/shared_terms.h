@@ -78,22 +78,23 @@ KERNEL void set_insertions(const operator_table *table, real log_mu_r2, const pa
     }
 }
 
-KERNEL bool is_incoming(const operator_table *table, const pair_row *row, int side) {
-    return row->leg[side] < table->legs.incoming;
+/* How many sides of a pair have an incoming emitter. They come first. */
+KERNEL int incoming_sides(const operator_table *table, const pair_row *row) {
+    return (row->leg[0] < table->legs.incoming) + (row->leg[1] < table->legs.incoming);
 }
 
+/* The first side of each pair, and the second of the first pair: no other can be that of the two beams. */
 OUTLINED_IN_RESCUE void set_spectators(const operator_table *table, const event_terms *shared,
                                        const pair_row *rows, int count, int form, group_terms *terms) {
-    for (int n = 0; n < count; n++)
-        for (int side = 0; side < 2; side++) {
-            if (!is_incoming(table, &rows[n], side))
-                continue;
-            const operator_leg spectator = leg_of(table, rows[n].leg[1 - side]);
-            const x_point *point = &beam_of(shared, form, rows[n].leg[side])->point;
-            const spectator_terms made =
-                make_spectator_terms(&table->model, &terms->pairs[n], &spectator, point);
-            terms->spectators[form][side][n] = form == AS_WEIGHTS ? fold_spectator_terms(point, made) : made;
-        }
+    for (int place = 0; place <= count; place++) {
+        const int side = place == count, n = side ? 0 : place;
+        if (rows[n].leg[side] >= table->legs.incoming)
+            continue;
+        const operator_leg spectator = leg_of(table, rows[n].leg[1 - side]);
+        const x_point *point = &beam_of(shared, form, rows[n].leg[side])->point;
+        const spectator_terms made = make_spectator_terms(&table->model, &terms->pairs[n], &spectator, point);
+        terms->spectators[form][side][n] = form == AS_WEIGHTS ? fold_spectator_terms(point, made) : made;
+    }
 }
 
 KERNEL void set_thresholds(const operator_io *io, const event_terms *shared, const pair_row *row,

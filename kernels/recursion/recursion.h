@@ -29,7 +29,9 @@ typedef struct helicity_pair {
 } helicity_pair;
 
 /* Each amplitude is loaded once for this many rows of a colour matrix, whose sums fill the registers. */
-#if defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
+#if defined(DIPOLAR_LANES)
+enum { COLOUR_ROWS = 2 };
+#elif defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
 enum { COLOUR_ROWS = 6 };
 #else
 enum { COLOUR_ROWS = 1 };
