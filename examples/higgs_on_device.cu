@@ -1,6 +1,5 @@
 /* A generator that lives on the GPU: h -> g g g as in higgs_to_gluons.c, with the events, the amplitudes and
- * the weights in device memory. All batches are enqueued in one stream, and the host waits once, at the end.
- */
+ * the weights in device memory. All batches go into one stream, and the host waits once, at the end. */
 #include <cstdio>
 #include <cuda_runtime.h>
 #include <dipolar.h>

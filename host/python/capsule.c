@@ -60,8 +60,7 @@ static void release(python_object *owner) {
 static void delete_legacy(dlpack_legacy *tensor) { release(tensor->owner); }
 static void delete_versioned(dlpack_versioned *tensor) { release(tensor->owner); }
 
-/* A capsule for a consumer. `owner` holds the tensor and its memory, and lives until the deleter is called.
- */
+/* For a consumer. `owner` holds the tensor and its memory, and lives until the deleter is called. */
 python_object *dipolar_capsule_wrap(void *tensor, bool is_versioned, python_object *owner) {
     if (is_versioned) {
         ((dlpack_versioned *)tensor)->owner = owner;

@@ -9,8 +9,7 @@
 /* By default a batch is one wave of threads, and more while its rows stay within these bytes. */
 enum { USUAL_ROW_BYTES = 256 << 20, MOST_WAVES = 8, LARGEST_BATCH = 1 << 26 };
 
-/* Each replica has a copy of the sums, as far as these bytes allow. Single points share a few, warp by warp.
- */
+/* Each replica has a copy of the sums, as far as these bytes allow. Single points share a few, by warp. */
 enum { MOST_COPIES = 1024, SHARED_COPIES = 32, COPIES_BYTES = 256 << 20 };
 
 /* Beyond this many terms for its members, an integral's stages take a minute to unroll. */

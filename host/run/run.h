@@ -37,8 +37,7 @@ static inline int64_t dp_count_blocks(int64_t points) { return (points + BLOCK_P
 
 /* Takes points through the stages, on one kind of hardware. */
 typedef struct sampler {
-    /* Sets the run's `workers`, `batch` and `hands`. Whether or not it fails, the workers are to be closed.
-     */
+    /* Sets the run's `workers`, `batch` and `hands`. Even if it fails, the workers are to be closed. */
     dipolar_status (*open)(dipolar_run *run, dipolar_error *error);
     /* Adds the points' sums to the run's harvest. */
     dipolar_status (*sample)(dipolar_run *run, const point_range *range, dipolar_error *error);

@@ -19,10 +19,9 @@ typedef enum dipolar_instruction_set {
 } dipolar_instruction_set;
 
 /** Whether cuda compiles its kernels again at run time, with NVRTC, for each plan and choice of outputs. They
- * then keep an event in registers, and give the same bits as the general ones. */
+ * then keep an event in registers. With the build's version of CUDA they give the general ones' bits. */
 typedef enum dipolar_specialise {
-    DIPOLAR_SPECIALISE_AUTO =
-        0, /**< Once there are enough events for it to pay. If it cannot, there is a `note`. */
+    DIPOLAR_SPECIALISE_AUTO = 0,   /**< Once enough events make it pay. If it cannot, there is a `note`. */
     DIPOLAR_SPECIALISE_ALWAYS = 1, /**< Or the call fails. With this, DIPOLAR_BACKEND_AUTO means cuda. */
     DIPOLAR_SPECIALISE_NEVER = 2
 } dipolar_specialise;
@@ -67,8 +66,7 @@ typedef struct dipolar_engine_info {
     int64_t device_bytes;
 
     /* Calls keep these up to date. */
-    int specialised;  /**< How many times cuda has compiled kernels for a plan, or taken them from its cache.
-                       */
+    int specialised;  /**< How often cuda has compiled kernels for a plan, or taken them from its cache. */
     const char *note; /**< What has first kept it from doing so, or from caching them; otherwise NULL. */
 } dipolar_engine_info;
 

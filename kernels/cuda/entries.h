@@ -1,5 +1,4 @@
-/* The device's entry points that nvcc has compiled, for cudaLaunchKernel. arguments.h has their parameters.
- */
+/* The entry points that nvcc has compiled, for cudaLaunchKernel. arguments.h has their parameters. */
 #ifndef DIPOLAR_KERNELS_CUDA_ENTRIES_H
 #define DIPOLAR_KERNELS_CUDA_ENTRIES_H
 

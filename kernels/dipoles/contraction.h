@@ -11,8 +11,7 @@ KERNEL bool needs_answer(const event_arrays *arrays, int number, int64_t index) 
            load(&arrays->fields[FIELD_TENSOR], number, index) != 0;
 }
 
-/* FIELD_CORRELATORS holds each dipole's colour and spin correlator, and FIELD_REAL the real if there is one.
- */
+/* FIELD_CORRELATORS holds each dipole's colour and spin correlator, and FIELD_REAL any real. */
 KERNEL void contract_event(const plan_table *plan, const event_arrays *arrays, int64_t index) {
     if (arrays->status[index] > DIPOLAR_EVENT_RESCUED) {
         blank_outputs(arrays, index, true);

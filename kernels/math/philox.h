@@ -1,5 +1,4 @@
-/* Uniform random numbers from Philox4x32-10: cuRAND's on the device, Random123's on the CPU, the same bits.
- */
+/* Uniform random numbers from Philox4x32-10, with the same bits on the device and on the CPU. */
 #ifndef DIPOLAR_KERNELS_PHILOX_H
 #define DIPOLAR_KERNELS_PHILOX_H
 

@@ -70,8 +70,7 @@ KERNEL bool has_dynamic_scales(const analysis_table *analysis) {
     return analysis->scales[DIPOLAR_MU_R].observable >= 0 || analysis->scales[DIPOLAR_MU_F].observable >= 0;
 }
 
-/* The first row of a member's weights. Without an observer there is one member, whose weights are the totals.
- */
+/* The first row of a member's weights. Without an observer the one member's weights are the totals. */
 KERNEL int weight_rows(const integral_table *table, int member) {
     return table->is_observed ? MEMBER_ROW(table, member, MEMBER_WEIGHTS) : (int)ROW_TOTALS;
 }

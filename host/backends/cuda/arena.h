@@ -30,8 +30,7 @@ static inline int64_t dp_cuda_wave(const dipolar_engine_info *info) {
     return 512 * (int64_t)info->multiprocessors;
 }
 
-/* The events of a launch by default: as many waves as fit into `bytes`, but at least one, and at most `most`.
- */
+/* The events of a launch by default: as many waves as fit into `bytes`, from one to `most`. */
 static inline int64_t dp_cuda_whole_waves(const dipolar_engine_info *info, size_t event_bytes, size_t bytes,
                                           int most) {
     const int64_t wave = dp_cuda_wave(info), waves = (int64_t)(bytes / event_bytes) / wave;

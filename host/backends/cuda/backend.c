@@ -86,8 +86,7 @@ static dipolar_status describe(dipolar_engine_info *info, const struct cudaDevic
     return dp_cuda_check(cudaRuntimeGetVersion(&info->runtime_version), "asking for its version", error);
 }
 
-/* Without machine code for the device the driver compiles PTX, which it cannot if that is newer than itself.
- */
+/* Without machine code for the device the driver compiles PTX, unless that is newer than itself. */
 static dipolar_status check_code(const dipolar_engine_info *info, dipolar_error *error) {
     const cudaError_t result = dp_cuda_probe();
     const bool lacks_code =
@@ -104,8 +103,8 @@ static dipolar_status check_code(const dipolar_engine_info *info, dipolar_error 
                     info->compute_capability);
     return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
                 "this build has no machine code for %s, and the driver, which is for CUDA %d.%d, cannot "
-                "compile the PTX of "
-                "CUDA %d.%d (%s); build with -DCMAKE_CUDA_ARCHITECTURES=%d, or update the driver",
+                "compile the PTX of CUDA %d.%d (%s); build with -DCMAKE_CUDA_ARCHITECTURES=%d, or update "
+                "the driver",
                 info->hardware, info->driver_version / 1000, info->driver_version % 1000 / 10,
                 CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10, cudaGetErrorName(result),
                 info->compute_capability);

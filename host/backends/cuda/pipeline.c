@@ -1,7 +1,7 @@
 /* The host takes two steps for each chunk:
  *
- *     submit    pack its inputs, and enqueue their upload, the kernel, the rescue, the totals and the
- * download deliver   wait for all that, and unpack its outputs
+ *     submit    pack its inputs, and enqueue upload, kernel, rescue, totals and download
+ *     deliver   wait for all that, and unpack its outputs
  *
  * While it delivers one chunk, the device works on the next. */
 #include "host/backends/cuda/pipeline.h"

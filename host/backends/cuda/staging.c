@@ -118,8 +118,7 @@ static dipolar_status resize_on_device(const dipolar_engine *engine, arena *pool
     return dp_cuda_resize(pool, bytes, error);
 }
 
-/* What shrinks goes first. Pinned memory is idle between calls, and never shrinks, since its limit is fixed.
- */
+/* What shrinks goes first. Pinned memory is idle between calls, and its fixed limit lets it only grow. */
 static dipolar_status resize_all(dipolar_engine *engine, demand bytes, dipolar_error *error) {
     cuda_state *state = engine->state;
     if (bytes.workspace < state->workspace.bytes)
