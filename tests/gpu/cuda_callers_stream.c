@@ -106,7 +106,7 @@ static dipolar_engine *engine_with(int64_t staging_bytes) {
 static void a_batch_keeps_its_streams_order_and_waits_for_nothing(void **state) {
     (void)state;
     cudaStream_t own = new_stream(), unrelated = new_stream();
-    const cudaStream_t streams[] = {own, cudaStreamPerThread, cudaStreamLegacy};
+    void *const streams[] = {own, cudaStreamPerThread, cudaStreamLegacy};
     for (size_t n = 0; n < 2 * COUNT_OF(streams); n++) {
         dipolar_engine *engine = engine_with(n % 2 ? SEVERAL_CHUNKS : 0);
         pipeline line;

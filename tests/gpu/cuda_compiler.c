@@ -36,13 +36,14 @@ cudaError_t __wrap_cudaLibraryLoadData(cudaLibrary_t *library, const void *code,
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
+static char cache_folder[32];
+
 static int use_new_cache(void **state) {
     (void)state;
     static int caches;
-    char name[32];
-    (void)snprintf(name, sizeof name, "cache-%d", caches++);
+    (void)snprintf(cache_folder, sizeof cache_folder, "cache-%d", caches++);
     memset(&seen, 0, sizeof seen);
-    return setenv("DIPOLAR_CACHE", name, 1) || unsetenv("DIPOLAR_NVRTC");
+    return setenv("DIPOLAR_CACHE", cache_folder, 1) || unsetenv("DIPOLAR_NVRTC");
 }
 
 static dipolar_engine_settings settings_that(dipolar_specialise specialise) {
@@ -78,7 +79,7 @@ static bool specialise_again(void) {
 
 static glob_t cached_files(void) {
     char pattern[64];
-    (void)snprintf(pattern, sizeof pattern, "%s/*", getenv("DIPOLAR_CACHE"));
+    (void)snprintf(pattern, sizeof pattern, "%s/*", cache_folder);
     glob_t files = {0};
     (void)glob(pattern, 0, NULL, &files);
     return files;
@@ -101,7 +102,7 @@ static void a_kernel_is_compiled_once_unless_its_file_is_unsound(void **state) {
     assert_false(specialise_again() || specialise_again());
     assert_int_equal(seen.compilations, 4);
 
-    assert_int_equal(chmod(getenv("DIPOLAR_CACHE"), 0777), 0);
+    assert_int_equal(chmod(cache_folder, 0777), 0);
     assert_true(specialise_again());
     assert_int_equal(seen.compilations, 5);
     globfree(&files);
@@ -120,7 +121,7 @@ static void a_full_cache_loses_its_oldest_files_and_no_others(void **state) {
 
     glob_t files = cached_files();
     char foreign[64];
-    (void)snprintf(foreign, sizeof foreign, "%s/kernel-notes", getenv("DIPOLAR_CACHE"));
+    (void)snprintf(foreign, sizeof foreign, "%s/kernel-notes", cache_folder);
     assert_int_equal(truncate(files.gl_pathv[0], 256 << 20), 0);
     assert_int_equal(utimensat(AT_FDCWD, files.gl_pathv[0], (struct timespec[]){{1, 0}, {1, 0}}, 0), 0);
     assert_int_equal(link(files.gl_pathv[0], foreign), 0);

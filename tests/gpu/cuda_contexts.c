@@ -51,7 +51,7 @@ static void work_on_second_device(void) {
 static void the_callers_context_or_its_lack_is_restored(void **state) {
     (void)state;
     struct CUctx_st own = {.device = 0, .references = 1};
-    const CUcontext callers[] = {NULL, &own};
+    void *const callers[] = {NULL, &own};
     for (size_t n = 0; n < COUNT_OF(callers); n++) {
         assert_int_equal(cuCtxSetCurrent(callers[n]), CUDA_SUCCESS);
         work_on_second_device();
