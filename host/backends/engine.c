@@ -47,8 +47,7 @@ static dipolar_status open_engine(dipolar_engine *engine, dipolar_error *error) 
     if (open_backend(engine, DIPOLAR_BACKEND_CUDA, &engine->fallback) == DIPOLAR_OK)
         return DIPOLAR_OK;
     if (engine->settings.specialise == DIPOLAR_SPECIALISE_ALWAYS)
-        return FAIL(error, engine->fallback.status, "specialise is always, which needs the cuda back end: %s",
-                    engine->fallback.message);
+        return FAIL(error, engine->fallback.status, "specialise is always, but %s", engine->fallback.message);
     engine->info = without_device;
     engine->info.fallback = engine->fallback.message;
     return open_backend(engine, DIPOLAR_BACKEND_SIMD, error);

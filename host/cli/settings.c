@@ -166,7 +166,7 @@ static bool apply_specialise(settings *chosen, const char *name, const char *tex
 }
 
 static bool apply_staging_bytes(settings *chosen, const char *name, const char *text) {
-    return parse_count(name, text, 1, INT64_MAX, &chosen->engine.staging_bytes);
+    return parse_count(name, text, 1, INT64_C(1) << 53, &chosen->engine.staging_bytes);
 }
 
 static bool set_int(const char *name, const char *text, int least, int most, int *value) {

@@ -25,6 +25,8 @@ static dipolar_status open_engine(dipolar_job *job, dipolar_error *error) {
     job->devices[job->settings.rank] = settings.device;
     TRY(dipolar_engine_create(&settings, &job->engine, error));
     job->info.engine = dipolar_engine_describe(job->engine);
+    job->info.compiles =
+        job->info.engine->backend == DIPOLAR_BACKEND_CUDA && settings.specialise == DIPOLAR_SPECIALISE_ALWAYS;
     return DIPOLAR_OK;
 }
 

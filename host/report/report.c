@@ -124,6 +124,7 @@ dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *re
     (void)dp_add_text(owner, job, "backend", engine->name);
     (void)dp_add_text(owner, job, "hardware", engine->hardware);
     (void)dp_add_flag(owner, job, "simulated", engine->simulated);
+    (void)dp_add_flag(owner, job, "specialised", engine->specialised > 0);
     (void)dp_add_count(owner, job, "threads", (uint64_t)engine->threads);
     (void)dp_add_count(owner, job, "ranks", (uint64_t)card->run.ranks);
     node *list = engine->backend == DIPOLAR_BACKEND_CUDA ? dp_add(owner, job, "devices", NODE_LIST) : NULL;

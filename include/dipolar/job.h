@@ -43,6 +43,7 @@ typedef struct dipolar_job_info {
     int resumed;
     const char
         *caution; /**< About text of the card that may mean something else than it was read as; or NULL. */
+    int compiles; /**< Whether each integral's first step compiles kernels, unless they are cached. */
 } dipolar_job_info;
 
 DIPOLAR_API const dipolar_job_info *dipolar_job_describe(const dipolar_job *job);

@@ -37,6 +37,11 @@ class Devices(CommandTest):
         found.append(self.on_device(*RUN, "events=20000", "batch=1"))  # where no warp adds anything up
         self.assertEqual(len({json.dumps(result["parts"]) for result in found}), 1)
 
+    def test_a_run_says_that_it_compiles_and_records_it(self):
+        for when in "never", "always":
+            result = self.on_device(*RUN, "events=2000", f"specialise={when}")
+            self.assertEqual((result["specialised"], "compiling" in self.stderr), (when == "always",) * 2)
+
     def test_a_busy_first_device_is_left_alone(self):
         self.on_device(*GENERATE, 10, "--device", 1, DEVICES=2, BUSY=0)
         self.on_device(*RUN, "events=2000", "--device", 1, DEVICES=2, BUSY=0)

@@ -29,6 +29,13 @@ class InPlace(PackageTest):
             self.assert_same_outputs(fetch_all(result), EXPECTED, RTOL)
             self.assert_same_outputs(result, EXPECTED, RTOL)
 
+    def test_statuses_are_compared_event_by_event(self):
+        momenta = MOMENTA[:3].copy()
+        momenta[1, 2, 0] *= 1.1
+        status = PLAN.evaluate(Foreign(momenta)).status
+        self.assertEqual(list(status == dipolar.Status.OFF_SHELL), [False, True, False])
+        self.assertEqual(list(status != dipolar.Status.OK), [False, True, False])
+
     def test_out_may_be_on_either_side(self):
         for momenta in MOMENTA, Foreign(MOMENTA):
             on_device, on_host = Foreign(np.zeros(37)), np.zeros(37)

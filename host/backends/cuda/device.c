@@ -8,10 +8,11 @@ dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_erro
     if (result == cudaSuccess)
         return DIPOLAR_OK;
     (void)cudaGetLastError(); /* so that a later launch is not blamed */
-    const dipolar_status status =
-        result == cudaErrorMemoryAllocation ? DIPOLAR_ERROR_MEMORY : DIPOLAR_ERROR_DEVICE;
-    return FAIL(error, status, "CUDA failed while %s: %s (%s)", doing, cudaGetErrorString(result),
-                cudaGetErrorName(result));
+    const bool is_full = result == cudaErrorMemoryAllocation;
+    return FAIL(error, is_full ? DIPOLAR_ERROR_MEMORY : DIPOLAR_ERROR_DEVICE,
+                "CUDA failed while %s: %s (%s)%s", doing, cudaGetErrorString(result),
+                cudaGetErrorName(result),
+                is_full ? "; free some, or choose another device or the simd back end" : "");
 }
 
 /* The runtime has loaded the driver, unless it is a simulator's. */

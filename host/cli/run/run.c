@@ -112,6 +112,9 @@ static void announce(const dipolar_job_info *info) {
         report("note: %s", info->results->caution);
     if (info->results->batch_note)
         report("note: %s", info->results->batch_note);
+    if (info->compiles)
+        report("note: compiling takes some seconds for each integral that is not cached; this run has %d",
+               info->results->integral_count);
     if (info->resumed)
         report("resuming from the checkpoint in %s, after %" PRId64 " points", info->output,
                info->results->warm_up_points + info->results->points[DIPOLAR_PART_SUM]);

@@ -74,8 +74,8 @@ class DeviceArray:
     """A result on a CUDA device. Only Dipolar makes these.
 
     `cupy.from_dlpack(array)` and `torch.from_dlpack(array)` share its memory, and their stream waits for the
-    result. `numpy.asarray(array)` copies it to the host. `__cuda_array_interface__` shares it too, but waits
-    for the result, and the array's release then waits for the whole device.
+    result. `numpy.asarray(array)` copies it to the host, as do `==` and `!=`. `__cuda_array_interface__`
+    shares it too, but waits for the result, and the array's release then waits for the whole device.
 
     Attributes:
         shape, dtype: As in NumPy.
@@ -134,6 +134,15 @@ class DeviceArray:
         if copy is False:
             raise ValueError("an array on a device cannot be had on the host without a copy")
         return np.asarray(on_host(self._view()), dtype)
+
+    # Left to Python, these would answer for the object, and `status == Status.OK` would select no event.
+    def __eq__(self, other: object) -> Any:
+        return np.asarray(self) == other
+
+    def __ne__(self, other: object) -> Any:
+        return np.asarray(self) != other
+
+    __hash__ = object.__hash__
 
     def __len__(self) -> int:
         return self.shape[0]
