@@ -4,15 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/support/error.h"
+
 #define PROCESS "g g > t t~ g"
 enum { ROWS = 5 * 4 };
-
-#define TRY(call)                            \
-    do {                                     \
-        const dipolar_status tried = (call); \
-        if (tried != DIPOLAR_OK)             \
-            return tried;                    \
-    } while (0)
 
 /* The outputs of one call. */
 typedef struct weights {
@@ -71,11 +66,6 @@ static dipolar_status plan_process(dipolar_amplitudes amplitudes, dipolar_plan *
     return status;
 }
 
-static dipolar_status run_out_of_memory(dipolar_error *error) {
-    *error = (dipolar_error){DIPOLAR_ERROR_MEMORY, "out of host memory"};
-    return error->status;
-}
-
 typedef dipolar_status batch_exercise(workpiece *work, exercise_result *result, dipolar_error *error);
 
 static dipolar_status on_batch(batch_exercise *run, const exercise_setup *setup, int64_t count,
@@ -86,7 +76,7 @@ static dipolar_status on_batch(batch_exercise *run, const exercise_setup *setup,
     if (status == DIPOLAR_OK)
         status = allocate_weights(&work.found, count) && allocate_weights(&work.expected, count)
                      ? run(&work, result, error)
-                     : run_out_of_memory(error);
+                     : FAIL_MEMORY(error);
     free(work.momenta);
     free(work.found.real);
     free(work.expected.real);
@@ -122,7 +112,7 @@ static bool have_same_bits(const workpiece *work) {
 static dipolar_status make_soft_events(workpiece *work, int period, dipolar_error *error) {
     work->momenta = malloc((size_t)work->count * ROWS * sizeof(double));
     if (!work->momenta)
-        return run_out_of_memory(error);
+        return FAIL_MEMORY(error);
     dipolar_approach approach = {.size = sizeof approach, .lambda = 1e-8, .seed = work->setup->chosen->seed};
     for (int64_t n = 0; n < work->count; n++) {
         approach.limit =
