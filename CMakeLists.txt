@@ -47,7 +47,7 @@ foreach(library dipolar dipolar_static)
   target_link_libraries(${library} PRIVATE dipolar_objects dipolar_dependencies)
 endforeach()
 
-# Hidden visibility does not reach Thrust's templates or the static libraries that are linked in.
+# Hidden visibility does not reach CUB's templates or the static libraries that are linked in.
 target_link_options(dipolar PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 set_property(TARGET dipolar PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
 

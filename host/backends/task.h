@@ -47,14 +47,13 @@ struct task {
     dipolar_totals *totals; /* NULL, or zeroed; gets the sums of FIELD_REAL, FIELD_SUM and FIELD_WEIGHT */
 };
 
-/* A chunk of a task on the device. Each function enqueues its work, in the order of `stream`. */
+/* A chunk of a task on the device. Work on it is enqueued in `stream`. */
 struct device_part {
     task job; /* all its fields that have rows are in device memory, as [rows][count] */
+    int device;
     void *stream;
     /* Runs `job`, or a copy with another kernel or fewer fields. */
     dipolar_status (*run)(device_part *part, const task *step, dipolar_error *error);
-    dipolar_status (*fill)(device_part *part, double *to, int64_t rows, double value, dipolar_error *error);
-    dipolar_status (*copy_row)(device_part *part, double *to, const double *from, dipolar_error *error);
 };
 
 /* Where a batch's events come from. */

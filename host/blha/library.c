@@ -9,6 +9,7 @@
 #include "host/blha/blha.h"
 #include "host/support/decode.h"
 #include "host/support/file.h"
+#include "host/support/symbols.h"
 
 /* The lock is the one part of a started handle that changes. */
 void dp_blha_lock(const dipolar_blha *blha, fenv_t *saved) {
@@ -24,17 +25,16 @@ void dp_blha_unlock(const dipolar_blha *blha, const fenv_t *saved) {
 /* Tries the spellings that Fortran gives a name. `function` is the address of a pointer to a function. */
 static bool find_symbol(const dipolar_blha *blha, const char *name, void *function) {
     enum { UNDERSCORE = 1, LOWER_CASE = 2, SPELLINGS = 4 };
-    void *found = NULL;
-    for (int spelling = 0; spelling < SPELLINGS && !found; spelling++) {
+    for (int spelling = 0; spelling < SPELLINGS; spelling++) {
         char symbol[2 * NAME_SIZE];
         (void)snprintf(symbol, sizeof symbol, "%s%s%s", blha->prefix ? blha->prefix : "", name,
                        spelling & UNDERSCORE ? "_" : "");
         for (char *letter = symbol; *letter && (spelling & LOWER_CASE); letter++)
             *letter = (char)tolower((unsigned char)*letter);
-        found = dlsym(blha->loaded, symbol);
+        if (dp_find_function(blha->loaded, symbol, function))
+            return true;
     }
-    memcpy(function, &found, sizeof found);
-    return found != NULL;
+    return false;
 }
 
 static dipolar_status require_symbol(const dipolar_blha *blha, const char *name, void *function,

@@ -2,6 +2,7 @@
  * a second one takes its answers as input. */
 #include <string.h>
 
+#include "dipolar/device.h"
 #include "host/backends/arrays.h"
 #include "host/operators/operators.h"
 #include "host/providers/requests.h"
@@ -63,7 +64,8 @@ static dipolar_status ask_for_pair_on_device(device_part *part, int channel, con
                                           sides[0],
                                           fields[FIELD_TENSOR].data};
     TRY(dp_ask_for_born(&operators->options.provider, born, request, error));
-    return part->copy_row(part, sides[1], sides[0], error);
+    return dipolar_device_copy_async(part->device, sides[1], sides[0],
+                                     (size_t)part->job.count * sizeof(double), part->stream, error);
 }
 
 static dipolar_status evaluate_on_device(device_part *part, dipolar_error *error) {
@@ -71,7 +73,7 @@ static dipolar_status evaluate_on_device(device_part *part, dipolar_error *error
     const task repair = repair_of(&part->job);
     TRY(dp_prepare_on_device(part, error));
     TRY(part->run(part, &repair, error));
-    TRY(part->fill(part, part->job.arrays.fields[FIELD_VECTOR].data, 4, 0, error));
+    TRY(dp_fill_on_device(part, part->job.arrays.fields[FIELD_VECTOR].data, 4, 0, error));
     for (int channel = 0; channel < table->channels; channel++)
         for (int number = 0; number < table->pairs / 2; number++)
             TRY(ask_for_pair_on_device(part, channel, &PAIR_ROWS(table)[number], error));

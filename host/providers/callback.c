@@ -92,7 +92,7 @@ static dipolar_status weigh_on_device(device_part *part, dipolar_error *error) {
     }
     if (plan->has_real) {
         const dipolar_points points = dp_points_on_device(part, &plan->real.view, FIELD_EVENT, 0);
-        TRY(part->fill(part, fields[FIELD_REAL].data, 1, NAN, error));
+        TRY(dp_fill_on_device(part, fields[FIELD_REAL].data, 1, NAN, error));
         TRY(ask_for_real(plan, &points, fields[FIELD_REAL].data, error));
     }
     task contraction = part->job;

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "dipolar/device.h"
 #include "host/backends/arrays.h"
 #include "host/process/particles.h"
 
@@ -95,11 +96,17 @@ dipolar_status dp_run_in_steps(dipolar_engine *engine, const task *job, steps_fu
     return dp_engine_run(engine, &whole, error);
 }
 
+dipolar_status dp_fill_on_device(const device_part *part, double *to, int64_t rows, double value,
+                                 dipolar_error *error) {
+    return dipolar_device_fill_async(part->device, to, value, rows * part->job.count, part->stream, error);
+}
+
 dipolar_status dp_prepare_on_device(device_part *part, dipolar_error *error) {
     const field *fields = part->job.arrays.fields;
     if (part->job.lacks_alpha_s)
-        TRY(part->fill(part, fields[FIELD_ALPHA_S].data, 1, part->job.table->alpha_s, error));
-    return part->fill(part, fields[FIELD_CORRELATORS].data, fields[FIELD_CORRELATORS].rows, NAN, error);
+        TRY(dp_fill_on_device(part, fields[FIELD_ALPHA_S].data, 1, part->job.table->alpha_s, error));
+    return dp_fill_on_device(part, fields[FIELD_CORRELATORS].data, fields[FIELD_CORRELATORS].rows, NAN,
+                             error);
 }
 
 dipolar_points dp_points_on_device(const device_part *part, const dipolar_process *process, field_id momenta,

@@ -53,6 +53,9 @@ dipolar_status dp_run_in_parts(dipolar_engine *engine, const task *job, part_fun
 dipolar_status dp_run_in_steps(dipolar_engine *engine, const task *job, steps_function *evaluate,
                                dipolar_error *error);
 
+dipolar_status dp_fill_on_device(const device_part *part, double *to, int64_t rows, double value,
+                                 dipolar_error *error);
+
 /* The first step. It fills in alpha_s, and starts FIELD_CORRELATORS as NaN for the reason above. */
 dipolar_status dp_prepare_on_device(device_part *part, dipolar_error *error);
 

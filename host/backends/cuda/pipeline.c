@@ -63,18 +63,6 @@ static dipolar_status run_step(device_part *part, const task *step, dipolar_erro
     return FLAGS_EVENTS(step->kernel) ? rescue(c, step, error) : DIPOLAR_OK;
 }
 
-static dipolar_status fill_rows(device_part *part, double *to, int64_t rows, double value,
-                                dipolar_error *error) {
-    return dp_cuda_check(rows ? dp_cuda_fill(to, value, rows * part->job.count, part->stream) : cudaSuccess,
-                         "filling an array", error);
-}
-
-static dipolar_status copy_row(device_part *part, double *to, const double *from, dipolar_error *error) {
-    return dp_cuda_check(cudaMemcpyAsync(to, from, (size_t)part->job.count * sizeof(double),
-                                         cudaMemcpyDeviceToDevice, part->stream),
-                         "copying an array", error);
-}
-
 /* Rows close up to `count`, so that each field crosses the bus in one piece. */
 static void close_up(event_arrays *arrays, int64_t count) {
     for (int id = 0; id < FIELD_COUNT; id++)
@@ -95,7 +83,7 @@ static void take_chunk(dipolar_engine *engine, const task *job, resident_table *
                  .rescue_threads = buffers->rescue_threads};
     close_up(&c->buffers.device.arrays, count);
     close_up(&c->buffers.pinned.arrays, count);
-    c->part = (device_part){c->job, c->slot->stream, run_step, fill_rows, copy_row};
+    c->part = (device_part){c->job, engine->info.device, c->slot->stream, run_step};
     event_arrays *seen = &c->part.job.arrays;
     for (int id = 0; id < FIELD_COUNT; id++)
         if (dp_cuda_route(job, id) != IN_PLACE)

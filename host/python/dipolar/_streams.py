@@ -113,7 +113,9 @@ def private_stream(device: int) -> Stream:
 
 def per_thread_stream(device: int) -> Stream:
     """Every thread's has the same handle, so only the identity of this object tells them apart."""
-    return _of_thread.default.setdefault(device, Stream(device, PER_THREAD))
+    if device not in _of_thread.default:
+        _of_thread.default[device] = Stream(device, PER_THREAD)
+    return _of_thread.default[device]
 
 
 def wait_for_device(device: int) -> None:
