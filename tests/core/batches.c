@@ -91,8 +91,7 @@ static void threads_agree(void **state) {
     for (int threads = 1; threads <= 3; threads += 2) {
         dipolar_engine_settings settings = test_settings();
         settings.threads = threads;
-        dipolar_engine *engine = NULL;
-        assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+        dipolar_engine *engine = engine_of(&settings);
         dipolar_batch batch = evaluate_events(engine, s.plan, s.momenta, EVENTS);
         assert_same_outputs(s.plan, &batch, &s.whole);
         assert_memory_equal(batch.totals, s.whole.totals, sizeof *batch.totals);

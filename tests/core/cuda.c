@@ -12,9 +12,7 @@ static dipolar_engine *engine_with(int64_t staging_bytes, int device) {
     dipolar_engine_settings settings = test_settings();
     settings.staging_bytes = staging_bytes;
     settings.device = device;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 static void *on_device(const void *host, size_t bytes) {

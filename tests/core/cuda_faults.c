@@ -10,9 +10,7 @@ enum { EVENTS = 1200 };
 static dipolar_engine *cuda_engine(int64_t staging_bytes) {
     const dipolar_engine_settings settings = {
         .size = sizeof settings, .backend = DIPOLAR_BACKEND_CUDA, .staging_bytes = staging_bytes};
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 /* With 1 MB on the device. */

@@ -5,8 +5,7 @@
 
 static dipolar_batch evaluate_on(dipolar_backend backend, const char *hardware, const dipolar_plan *plan) {
     const dipolar_engine_settings settings = {.size = sizeof settings, .backend = backend, .threads = 1};
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    dipolar_engine *engine = engine_of(&settings);
     assert_string_equal(dipolar_engine_describe(engine)->hardware, hardware);
     const dipolar_batch batch = evaluate_generated(engine, plan, 1000, 4, 9);
     dipolar_engine_destroy(engine);

@@ -98,9 +98,7 @@ static cudaStream_t new_stream(void) {
 static dipolar_engine *engine_with(int64_t staging_bytes) {
     dipolar_engine_settings settings = test_settings();
     settings.staging_bytes = staging_bytes;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 static void a_batch_keeps_its_streams_order_and_waits_for_nothing(void **state) {

@@ -54,9 +54,7 @@ static dipolar_engine_settings settings_that(dipolar_specialise specialise) {
 
 static dipolar_engine *engine_that(dipolar_specialise specialise) {
     const dipolar_engine_settings settings = settings_that(specialise);
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 static void assert_generates(dipolar_engine *engine) {

@@ -32,8 +32,7 @@ cudaError_t __wrap_cudaGetDevice(int *device) {
 static void work_on_second_device(void) {
     const dipolar_engine_settings settings = {
         .size = sizeof settings, .backend = DIPOLAR_BACKEND_CUDA, .device = 1};
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    dipolar_engine *engine = engine_of(&settings);
     dipolar_plan *plan = plan_of("g g > t t~ g", NULL);
     dipolar_batch batch = evaluate_generated(engine, plan, 1000, 1, 10);
     assert_int_equal(batch.totals->events[DIPOLAR_EVENT_OK], 10);

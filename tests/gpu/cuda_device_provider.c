@@ -86,8 +86,7 @@ static dipolar_plan *plan_with(const char *process, amplitudes *source) {
 static void weights_are_those_from_the_host(void **state) {
     dipolar_engine_settings settings = test_settings();
     settings.staging_bytes = SEVERAL_CHUNKS;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    dipolar_engine *engine = engine_of(&settings);
     double *momenta = mixed_events(EVENTS), alpha_s[EVENTS];
     for (int n = 0; n < EVENTS; n++)
         alpha_s[n] = 0.1 + 1e-4 * n;

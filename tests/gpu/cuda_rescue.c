@@ -30,8 +30,7 @@ static void weights_keep_all_their_digits(void **device) {
                  {"g g > g g g", 1e-8},
                  {"g g > g g g", 1e11}};
     const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_SIMD};
-    dipolar_engine *cpu = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &cpu, &error));
+    dipolar_engine *cpu = engine_of(&settings);
     for (size_t n = 0; n < COUNT_OF(cases); n++) {
         dipolar_plan *plan = plan_of(cases[n].process, NULL);
         for (dipolar_region region = DIPOLAR_REGION_SOFT; region <= DIPOLAR_REGION_COLLINEAR; region++) {

@@ -8,9 +8,7 @@ enum { EVENTS = 100 };
 static dipolar_engine *engine_that(dipolar_specialise specialise) {
     dipolar_engine_settings settings = test_settings();
     settings.specialise = specialise;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 static void finish_with(dipolar_engine *specialising, int kernels) {

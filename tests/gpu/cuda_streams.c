@@ -69,8 +69,7 @@ static void pass_events(dipolar_layout layout, dipolar_memory memory, bool waits
     enum { DIPOLES = 12 };
     dipolar_engine_settings settings = test_settings();
     settings.staging_bytes = STAGING;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    dipolar_engine *engine = engine_of(&settings);
     dipolar_plan *plan = plan_of(MIXED_PROCESS, NULL);
     assert_int_equal(dipolar_plan_dipole_count(plan), DIPOLES);
     double *rows = mixed_events(EVENTS), *columns = transposed(rows, EVENTS, MIXED_ROWS);

@@ -147,8 +147,7 @@ void generate(sample *points, double sqrt_s) {
                                           .count = points->batch.count,
                                           .generator = &generator,
                                           .event = points->momenta};
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
+    dipolar_engine *engine = engine_of(&settings);
     assert_succeeds(dipolar_operators_evaluate(engine, points->operators, &batch, &error));
     dipolar_engine_destroy(engine);
 }

@@ -33,9 +33,7 @@ static void assert_same_state(const dipolar_run *a, const dipolar_run *b) {
 static dipolar_engine *engine_with(int threads) {
     dipolar_engine_settings settings = test_settings();
     settings.threads = threads;
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }
 
 /* Depends on the order of the groups. */
@@ -172,8 +170,7 @@ static void ranks_change_no_bit_and_fail_together(void **engine) {
 /* All back ends draw the same points. Rounding moves the grids' edges a little, and with them the sums. */
 static void back_ends_differ_by_rounding(void **engine) {
     const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_SIMD};
-    dipolar_engine *lanes = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &lanes, &error));
+    dipolar_engine *lanes = engine_of(&settings);
     card cards[2] = {busy_card(500), new_card("e- p > e- j", 300, 200)};
     add_cut(&cards[1], "q2", 100, INFINITY);
     add_histogram(&cards[1], "x", 4, 0, 0.2);

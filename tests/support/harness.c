@@ -88,9 +88,13 @@ dipolar_plan *plan_of(const char *process, const dipolar_options *options) {
     return plan;
 }
 
+dipolar_engine *engine_of(const dipolar_engine_settings *settings) {
+    dipolar_engine *engine = NULL;
+    assert_succeeds(dipolar_engine_create(settings, &engine, &error));
+    return engine;
+}
+
 dipolar_engine *reference_engine(void) {
     const dipolar_engine_settings settings = {.size = sizeof settings, .backend = DIPOLAR_BACKEND_REFERENCE};
-    dipolar_engine *engine = NULL;
-    assert_succeeds(dipolar_engine_create(&settings, &engine, &error));
-    return engine;
+    return engine_of(&settings);
 }

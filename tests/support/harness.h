@@ -54,6 +54,7 @@ void check_near(double actual, double expected, double tolerance, double scale, 
 void *allocate(int64_t count, size_t size);
 
 dipolar_plan *plan_of(const char *process, const dipolar_options *options);
+dipolar_engine *engine_of(const dipolar_engine_settings *settings);
 dipolar_engine *reference_engine(void);
 
 #endif
