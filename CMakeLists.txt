@@ -59,7 +59,7 @@ add_library(dipolar::dipolar ALIAS dipolar)
 add_library(dipolar::static ALIAS dipolar_static)
 add_executable(dipolar::command ALIAS dipolar_cli)
 include(cmake/dipolarFortran.cmake)
-dipolar_add_fortran_targets(${PROJECT_SOURCE_DIR}/include/dipolar.f90)
+dipolar_add_fortran_targets(${PROJECT_SOURCE_DIR}/host/bindings/fortran/dipolar.f90)
 
 if(DIPOLAR_INSTALL)
   include(cmake/Install.cmake)

@@ -17,7 +17,7 @@ from pathlib import Path
 from tables import ROOT, function_name, print_table
 
 ARCHITECTURES = ("sm_80", "sm_90")
-ROOMS = (6, 9, 20)  # as in kernels/cuda/entries.h
+ROOMS = (6, 9, 20)  # as in kernels/targets/cuda/entries.h
 WORKLOADS = ("dipoles", "mapped", "weight", "channels", "operators", "loops")
 
 
@@ -35,7 +35,7 @@ def numbers(pattern: str, text: str) -> list[int]:
 def kernel_name(signature: str) -> str:
     """KERNEL_WEIGHTS for that instance of run_events, and otherwise the function's own name."""
     if instance := re.search(r"run_events<\(kernel_id\)(\d+)>", signature):
-        header = (ROOT / "kernels" / "kernel_id.h").read_text()
+        header = (ROOT / "kernels/base/event/kernel_id.h").read_text()
         return str(re.findall(r"^ +(KERNEL_\w+),", header, re.MULTILINE)[int(instance[1])])
     return function_name(signature) + ("<operators>" if "<true>" in signature else "")
 
@@ -71,7 +71,7 @@ def assemble(ptx: Path, architecture: str, nvcc: str) -> dict[str, Usage]:
 def general_ptx(source: str, nvcc: str, ptx: Path, room: int) -> Path:
     flags = [f"-I{ROOT}", f"-I{ROOT / 'include'}", "-O3", "--fmad=false", "-w", "-arch=compute_75", "-ptx"]
     flags += [f"-DDIPOLAR_LEG_ROOM={room}", f"-DDIPOLAR_ENTRIES=dp_cuda_entries_{room}"]
-    output_of(nvcc, *flags, "-o", ptx, ROOT / "kernels" / "cuda" / source)
+    output_of(nvcc, *flags, "-o", ptx, ROOT / "kernels/targets/cuda" / source)
     return ptx
 
 

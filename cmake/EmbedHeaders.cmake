@@ -1,7 +1,7 @@
 # cmake -DROOT=FOLDER -DHEADERS=LIST -DOUTPUT=FILE -P EmbedHeaders.cmake
 #
 # Writes the kernels' headers as C, for host/backends/cuda/source.h. NVRTC finds a header by the very name in its
-# #include, and has none of the C library's, so those of kernels/cuda/libc stand in.
+# #include, and has none of the C library's, so those of kernels/targets/cuda/libc stand in.
 
 set(names "")
 set(texts "")
@@ -10,7 +10,7 @@ set(everything "")
 set(count 0)
 foreach(path ${HEADERS})
   file(RELATIVE_PATH name ${ROOT} ${path})
-  string(REGEX REPLACE "^(include|kernels/cuda/libc)/" "" name ${name})
+  string(REGEX REPLACE "^(include|kernels/targets/cuda/libc)/" "" name ${name})
   file(READ ${path} text)
   if(name MATCHES "^dipolar/")
     string(REPLACE "#include \"" "#include \"dipolar/" text "${text}")

@@ -56,6 +56,17 @@ function(dipolar_write_pkg_config file)
   configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/dipolar.pc.in ${file} @ONLY)
 endfunction()
 
+# The Fortran module is installed beside dipolar.h, and the files that it includes in dipolar/fortran.
+function(dipolar_install_fortran folder)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/dipolar.f90)
+  file(READ ${folder}/dipolar.f90 module)
+  string(REPLACE "include \"" "include \"dipolar/fortran/" module "${module}")
+  file(WRITE ${generated}/dipolar.f90 "${module}")
+  install(FILES ${generated}/dipolar.f90 TYPE INCLUDE COMPONENT dipolar_development)
+  install(DIRECTORY ${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/dipolar COMPONENT dipolar_development
+    PATTERN dipolar.f90 EXCLUDE)
+endfunction()
+
 dipolar_list_static_dependencies()
 dipolar_write_pkg_config(${generated}/dipolar.pc)
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/dipolarConfig.cmake.in ${generated}/dipolarConfig.cmake
@@ -75,6 +86,7 @@ install(TARGETS dipolar dipolar_static dipolar_cli EXPORT dipolarTargets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
 install(DIRECTORY include/ TYPE INCLUDE COMPONENT dipolar_development)
+dipolar_install_fortran(${PROJECT_SOURCE_DIR}/host/bindings/fortran)
 install(EXPORT dipolarTargets NAMESPACE dipolar:: DESTINATION ${package_folder} COMPONENT dipolar_development)
 install(FILES ${generated}/dipolarConfig.cmake ${generated}/dipolarConfigVersion.cmake cmake/dipolarFortran.cmake
   DESTINATION ${package_folder} COMPONENT dipolar_development)

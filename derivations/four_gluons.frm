@@ -1,4 +1,4 @@
-* g g g g: the square, and the colour and spin correlators of kernels/amplitudes/four_partons.h.
+* g g g g: the square, and the colour and spin correlators of kernels/amplitudes/closed/four_partons.h.
 * The other pairs of gluons follow by Bose symmetry.
 #include rules.inc
 

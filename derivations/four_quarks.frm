@@ -1,4 +1,4 @@
-* Q Qbar q(r) qbar(s): the square and the colour correlators of kernels/amplitudes/four_partons.h.
+* Q Qbar q(r) qbar(s): the square and the colour correlators of kernels/amplitudes/closed/four_partons.h.
 #include rules.inc
 
 Vectors r, s;

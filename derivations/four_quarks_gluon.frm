@@ -1,4 +1,4 @@
-* Q Qbar q(r) qbar(s) g(k1): the square of kernels/amplitudes/four_quarks_gluon.h, whose kp, kq and e are a1,
+* Q Qbar q(r) qbar(s) g(k1): the square of kernels/amplitudes/closed/four_quarks_gluon.h, whose kp, kq and e are a1,
 * b1 and rs here.
 #include rules.inc
 

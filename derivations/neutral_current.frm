@@ -1,4 +1,4 @@
-* Q Qbar l(l) lbar(n), with and without g(k1): the spin sums of kernels/amplitudes/neutral_current.h.
+* Q Qbar l(l) lbar(n), with and without g(k1): the spin sums of kernels/amplitudes/closed/neutral_current.h.
 * The lepton is left-handed, and the boson couples to the quark's chiralities with `same` and `opposite`,
 * whose conjugates end in C. A right-handed lepton is the mirror image. The lepton current is conserved, so
 * the boson's propagator is a number.

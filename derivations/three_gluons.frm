@@ -1,4 +1,4 @@
-* Q Qbar g g g: the square of kernels/amplitudes/three_gluons.h.
+* Q Qbar g g g: the square of kernels/amplitudes/closed/three_gluons.h.
 #include rules.inc
 
 Functions Ordered, OrderedConjugate;

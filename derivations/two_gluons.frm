@@ -1,4 +1,4 @@
-* Q Qbar g g: the square, and the colour and spin correlators of kernels/amplitudes/four_partons.h.
+* Q Qbar g g: the square, and the colour and spin correlators of kernels/amplitudes/closed/four_partons.h.
 #include rules.inc
 
 Functions Ordered, OrderedConjugate;

@@ -8,7 +8,7 @@ endfunction()
 
 # One build of the kernel source. Only these objects get instruction-set flags; the choice is made at run time.
 function(dipolar_cpu_kernels variant name)
-  dipolar_kernel_objects(${variant} cpu/kernels.c cpu/run.c)
+  dipolar_kernel_objects(${variant} targets/cpu/kernels.c targets/cpu/run.c)
   target_compile_definitions(kernels_${variant} PRIVATE
     DIPOLAR_KERNELS=dp_kernels_${variant} DIPOLAR_KERNELS_NAME="${name}" DIPOLAR_STAGES=dp_stages_${variant})
   target_compile_options(kernels_${variant} PRIVATE -ffp-contract=fast ${ARGN})
@@ -26,11 +26,11 @@ endif()
 if(NOT DIPOLAR_HAS_CUDA)
   return()
 endif()
-target_sources(dipolar_objects PRIVATE cuda/move.cu cuda/rescue.cu cuda/sums.cu cuda/totals.cu)
+target_sources(dipolar_objects PRIVATE targets/cuda/move.cu targets/cuda/rescue.cu targets/cuda/sums.cu targets/cuda/totals.cu)
 
-# The sizes are those of cuda/entries.h.
+# The sizes are those of targets/cuda/entries.h.
 foreach(room 6 9 20)
-  dipolar_kernel_objects(cuda_${room} cuda/entries.cu)
+  dipolar_kernel_objects(cuda_${room} targets/cuda/entries.cu)
   target_compile_definitions(kernels_cuda_${room} PRIVATE DIPOLAR_LEG_ROOM=${room} DIPOLAR_ENTRIES=dp_cuda_entries_${room})
 endforeach()
 

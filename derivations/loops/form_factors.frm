@@ -1,4 +1,4 @@
-* The quark form factors of kernels/loops/form_factors.h, in units of C_F alpha_s/(4 pi) and at mu = m.
+* The quark form factors of kernels/amplitudes/loops/form_factors.h, in units of C_F alpha_s/(4 pi) and at mu = m.
 *
 * Each claim is the renormalised vertex less its form factors, for a conserved current, traced with all that can
 * stand between the two spinors. gamma_5 anticommutes: taking it out of an axial vertex reverses the second mass.

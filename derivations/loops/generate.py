@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs heavy_pair.frm, and writes its result in stable forms to kernels/loops/pair_coefficients.h.
+"""Runs heavy_pair.frm, and writes its result in stable forms to kernels/amplitudes/loops/pair_coefficients.h.
 
 With --check it writes nothing, and fails if that file is out of date. Needs FORM, SymPy and clang-format.
 """
@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import sympy
 
 HERE = Path(__file__).resolve().parent
-TARGET = HERE.parents[1] / "kernels" / "loops" / "pair_coefficients.h"
+TARGET = HERE.parents[1] / "kernels/amplitudes/loops/pair_coefficients.h"
 
 # The C name of each function: first those of one side of the collision, then those of the whole.
 SIDE = {"La": "side->log", "Da": "side->dilog", "Ra": "side->log_rest"}
@@ -204,10 +204,10 @@ def main() -> int:
  *
  * 2 Re(M0* M1) for g g -> Q Qbar and q qbar -> Q Qbar at mu = m, summed over colours and spins, in units of
  * g_s^4 alpha_s / 2 pi. The poles are divided by the Born. `side` is that of the incoming antiquark. */
-#ifndef DIPOLAR_KERNELS_LOOPS_PAIR_COEFFICIENTS_H
-#define DIPOLAR_KERNELS_LOOPS_PAIR_COEFFICIENTS_H
+#ifndef DIPOLAR_KERNELS_AMPLITUDES_LOOPS_PAIR_COEFFICIENTS_H
+#define DIPOLAR_KERNELS_AMPLITUDES_LOOPS_PAIR_COEFFICIENTS_H
 
-#include "kernels/loops/pair_functions.h"
+#include "kernels/amplitudes/loops/pair_functions.h"
 
 {channels}
 #endif

@@ -1,5 +1,5 @@
 * g g -> Q Qbar and q qbar -> Q Qbar at one loop, summed over colours and spins, at mu = m.
-* generate.py turns what this prints into kernels/loops/pair_coefficients.h.
+* generate.py turns what this prints into kernels/amplitudes/loops/pair_coefficients.h.
 #include feynman.inc
 #include reduce.inc
 

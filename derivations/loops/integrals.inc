@@ -1,6 +1,6 @@
 * The real parts of the scalar integrals for s > 4 m^2 and mu = m, with (4 pi)^eps/Gamma(1 - eps) taken out.
 * With beta^2 = 1 - 4 m^2, x = (1 - beta)/(1 + beta) and Y = -ln x, they are written in the functions of
-* kernels/loops/pair_functions.h:
+* kernels/amplitudes/loops/pair_functions.h:
 *
 *   Ls = ln(1/m^2)                  La = ln(a/m^2), and Lb likewise
 *   Y1 = Y/beta                     Da = Li2(1 - a/m^2), and Db likewise

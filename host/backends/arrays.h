@@ -1,9 +1,9 @@
 /* Views of event arrays in host memory, and copies between them. */
-#ifndef DIPOLAR_HOST_ARRAYS_H
-#define DIPOLAR_HOST_ARRAYS_H
+#ifndef DIPOLAR_HOST_BACKENDS_ARRAYS_H
+#define DIPOLAR_HOST_BACKENDS_ARRAYS_H
 
 #include "dipolar/evaluate.h"
-#include "kernels/event/tables.h"
+#include "kernels/base/event/tables.h"
 
 static inline double *dp_cell(const field *f, int64_t row, int64_t event) {
     return f->data + row * f->row_stride + event * f->event_stride;

@@ -4,7 +4,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "host/support/error.h"
+#include "host/base/error.h"
 
 static dipolar_status check_settings(const dipolar_engine_settings *settings, dipolar_error *error) {
     if ((unsigned)settings->backend > DIPOLAR_BACKEND_REFERENCE)

@@ -1,6 +1,6 @@
 /* The inside of dipolar_engine, and what a back end provides. */
-#ifndef DIPOLAR_HOST_ENGINE_H
-#define DIPOLAR_HOST_ENGINE_H
+#ifndef DIPOLAR_HOST_BACKENDS_ENGINE_H
+#define DIPOLAR_HOST_BACKENDS_ENGINE_H
 
 #include "dipolar/engine.h"
 #include "host/backends/task.h"
@@ -12,11 +12,7 @@ typedef struct backend {
     /* Gets at least one event. On failure the outputs are untouched, or blanked with DIPOLAR_EVENT_FAILED. */
     dipolar_status (*run)(dipolar_engine *engine, const task *job, dipolar_error *error);
     void (*close)(dipolar_engine *engine);
-    const struct sampler *sampler; /* takes the points of a run */
 } backend;
-
-extern const struct sampler dp_cpu_sampler;
-extern const struct sampler dp_cuda_sampler;
 
 extern const backend dp_simd_backend;
 extern const backend dp_reference_backend;

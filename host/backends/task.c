@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "host/backends/arrays.h"
-#include "host/support/error.h"
-#include "kernels/event/limits.h"
+#include "host/base/error.h"
+#include "kernels/base/event/limits.h"
 
 /* Far more than anyone can evaluate, and small enough that no offset overflows. */
 #define MOST_EVENTS ((int64_t)1 << 44)

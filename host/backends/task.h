@@ -1,13 +1,13 @@
 /* One kernel over one batch: all that a back end is told. */
-#ifndef DIPOLAR_HOST_TASK_H
-#define DIPOLAR_HOST_TASK_H
+#ifndef DIPOLAR_HOST_BACKENDS_TASK_H
+#define DIPOLAR_HOST_BACKENDS_TASK_H
 
 #include <stdbool.h>
 
 #include "dipolar/evaluate.h"
-#include "kernels/event/tables.h"
-#include "kernels/kernel_id.h"
-#include "kernels/sampling/tables.h"
+#include "kernels/base/event/kernel_id.h"
+#include "kernels/base/event/tables.h"
+#include "kernels/integrator/phase_space/generator_table.h"
 
 typedef struct task task;
 typedef struct device_part device_part;

@@ -1,39 +1,5 @@
-add_executable(dipolar_cli
-  arguments.c
-  bench.c
-  bench_plot.c
-  bench_print.c
-  check/check.c
-  check/exercises.c
-  destination.c
-  digits.c
-  dipoles.c
-  eval/channels.c
-  eval/eval.c
-  eval/output.c
-  eval/print.c
-  eval/results.c
-  eval/rows.c
-  eval/sorter.c
-  eval/window.c
-  help.c
-  json.c
-  limits.c
-  main.c
-  manual.c
-  operators/operators.c
-  operators/print.c
-  outside.c
-  report.c
-  run/merge.c
-  run/print.c
-  run/ranks.c
-  run/run.c
-  settings.c
-  source.c
-  table.c
-  values.c
-)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_executable(dipolar_cli ${sources})
 target_include_directories(dipolar_cli PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(dipolar_cli PRIVATE dipolar_static m)
 set_target_properties(dipolar_cli PROPERTIES OUTPUT_NAME dipolar RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,6 +1,6 @@
 /* What the files of `dipolar bench` share. */
-#ifndef DIPOLAR_CLI_BENCH_H
-#define DIPOLAR_CLI_BENCH_H
+#ifndef DIPOLAR_HOST_CLI_BENCH_H
+#define DIPOLAR_HOST_CLI_BENCH_H
 
 #include "bench/sweep.h"
 #include "settings.h"

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "bench.h"
-#include "host/plot/plot.h"
-#include "host/support/file.h"
+#include "host/base/file.h"
+#include "host/base/plot/plot.h"
 #include "report.h"
 
 enum { COLUMNS = 3, CELL_WIDTH = 370, CELL_HEIGHT = 290, HEADER_HEIGHT = 150, MARGIN = 24, TEXT_SIZE = 14 };

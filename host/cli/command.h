@@ -1,7 +1,7 @@
 /* What a command is, and what it is given. To add one, define it in a file of its own, declare it at the end
  * of this header and list it in main.c. */
-#ifndef DIPOLAR_CLI_COMMAND_H
-#define DIPOLAR_CLI_COMMAND_H
+#ifndef DIPOLAR_HOST_CLI_COMMAND_H
+#define DIPOLAR_HOST_CLI_COMMAND_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* A file that is streamed, and yet appears whole or not at all: it gets its name when it is complete. A
  * device or a pipe is written as it is. A program has one destination at a time. */
-#ifndef DIPOLAR_CLI_DESTINATION_H
-#define DIPOLAR_CLI_DESTINATION_H
+#ifndef DIPOLAR_HOST_CLI_DESTINATION_H
+#define DIPOLAR_HOST_CLI_DESTINATION_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/support/fives.h"
+#include "host/base/text/fives.h"
 
 #define TEN_TO_16 UINT64_C(10000000000000000)
 

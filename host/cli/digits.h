@@ -1,6 +1,6 @@
 /* Numbers as text, the same as from printf and several times as fast. Nothing is terminated by a NUL. */
-#ifndef DIPOLAR_CLI_DIGITS_H
-#define DIPOLAR_CLI_DIGITS_H
+#ifndef DIPOLAR_HOST_CLI_DIGITS_H
+#define DIPOLAR_HOST_CLI_DIGITS_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* How dipoles are named, wherever one is printed. */
-#ifndef DIPOLAR_CLI_DIPOLES_H
-#define DIPOLAR_CLI_DIPOLES_H
+#ifndef DIPOLAR_HOST_CLI_DIPOLES_H
+#define DIPOLAR_HOST_CLI_DIPOLES_H
 
 #include "dipolar.h"
 #include "json.h"

@@ -1,7 +1,7 @@
 /* Writes JSON, one line per outermost value. Start from `json out = {0};`. A `key` is NULL for the outermost
  * value and for the elements of an array. */
-#ifndef DIPOLAR_CLI_JSON_H
-#define DIPOLAR_CLI_JSON_H
+#ifndef DIPOLAR_HOST_CLI_JSON_H
+#define DIPOLAR_HOST_CLI_JSON_H
 
 #include <stdbool.h>
 #include <stdint.h>

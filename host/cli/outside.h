@@ -1,6 +1,6 @@
 /* Trees and correlators from a BLHA2 library, for the commands that take one process. */
-#ifndef DIPOLAR_CLI_OUTSIDE_H
-#define DIPOLAR_CLI_OUTSIDE_H
+#ifndef DIPOLAR_HOST_CLI_OUTSIDE_H
+#define DIPOLAR_HOST_CLI_OUTSIDE_H
 
 #include "command.h"
 

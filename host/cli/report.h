@@ -1,6 +1,6 @@
 /* Messages on standard error, and exit statuses. */
-#ifndef DIPOLAR_CLI_REPORT_H
-#define DIPOLAR_CLI_REPORT_H
+#ifndef DIPOLAR_HOST_CLI_REPORT_H
+#define DIPOLAR_HOST_CLI_REPORT_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* The options that all commands share, and the plans and engines that they describe. */
-#ifndef DIPOLAR_CLI_SETTINGS_H
-#define DIPOLAR_CLI_SETTINGS_H
+#ifndef DIPOLAR_HOST_CLI_SETTINGS_H
+#define DIPOLAR_HOST_CLI_SETTINGS_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 /* Where a command's events come from: a file, or --generate. */
-#ifndef DIPOLAR_CLI_SOURCE_H
-#define DIPOLAR_CLI_SOURCE_H
+#ifndef DIPOLAR_HOST_CLI_SOURCE_H
+#define DIPOLAR_HOST_CLI_SOURCE_H
 
 #include "command.h"
 

@@ -1,7 +1,7 @@
 /* Writes rows of named cells, as CSV or as a NumPy array with named fields. The first row only declares the
  * columns: its values are ignored. */
-#ifndef DIPOLAR_CLI_TABLE_H
-#define DIPOLAR_CLI_TABLE_H
+#ifndef DIPOLAR_HOST_CLI_TABLE_H
+#define DIPOLAR_HOST_CLI_TABLE_H
 
 #include <stdbool.h>
 #include <stdint.h>

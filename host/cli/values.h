@@ -1,13 +1,13 @@
 /* Reading the values of options. Each function takes all of `text`, or reports it under the name of its
  * option and returns false. */
-#ifndef DIPOLAR_CLI_VALUES_H
-#define DIPOLAR_CLI_VALUES_H
+#ifndef DIPOLAR_HOST_CLI_VALUES_H
+#define DIPOLAR_HOST_CLI_VALUES_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "host/support/nearest.h"
+#include "host/base/nearest.h"
 
 /* A finite number, or a fraction such as 2/3. */
 bool parse_number(const char *name, const char *text, double *value);

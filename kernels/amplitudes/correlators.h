@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_KERNELS_AMPLITUDES_CORRELATORS_H
 #define DIPOLAR_KERNELS_AMPLITUDES_CORRELATORS_H
 
-#include "kernels/math/real.h"
+#include "kernels/base/math/real.h"
 
 typedef struct correlators {
     real colour; /* <T_e.T_s> */

@@ -1,6 +1,6 @@
 /* The correlated Borns, which the public API shows only inside dipoles. */
-#include "host/providers/closed_forms.h"
-#include "kernels/amplitudes/closed_forms.h"
+#include "host/amplitudes/closed/closed_forms.h"
+#include "kernels/amplitudes/closed/closed_forms.h"
 #include "tests/amplitudes/annihilation.h"
 #include "tests/amplitudes/diagrams.h"
 

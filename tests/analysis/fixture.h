@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_TESTS_ANALYSIS_FIXTURE_H
 #define DIPOLAR_TESTS_ANALYSIS_FIXTURE_H
 
-#include "host/analysis/analysis.h"
+#include "host/integrator/analysis/analysis.h"
 #include "tests/analysis/probe.h"
 #include "tests/support/scratch.h"
 

@@ -1,7 +1,7 @@
 /* The build compiles this once per number type, and names the result with PROBE. */
 #include "tests/analysis/probe.h"
 
-#include "kernels/analysis/analysis.h"
+#include "kernels/integrator/analysis/analysis.h"
 
 static real gather(const probed_event *events, int leg, int component) {
     double lanes[LANES];

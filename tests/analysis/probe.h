@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "kernels/analysis/tables.h"
+#include "kernels/integrator/analysis/tables.h"
 
 /* Whole vectors of any width. */
 enum { PROBED_EVENTS = 8 };

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/card/card.h"
-#include "host/process/process.h"
+#include "host/jobs/card/card.h"
+#include "host/model/process.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The recorded settings are a card too, of the same run. Resuming and merging rely on it. */

@@ -5,7 +5,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "host/job/job.h"
+#include "host/jobs/job.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { WORD = 8, MOST_STEPS = 4000 };

@@ -1,7 +1,7 @@
 /* The answer to a fixed order. No library is loaded. */
 #include <string.h>
 
-#include "host/blha/blha.h"
+#include "host/amplitudes/blha/blha.h"
 #include "tests/fuzz/fuzz.h"
 
 static dipolar_blha *order(void) {

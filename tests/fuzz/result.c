@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "host/report/report.h"
+#include "host/jobs/report/report.h"
 #include "tests/fuzz/fuzz.h"
 
 /* Users' text has no '<' or '"' of its own in a figure, so these can only be a figure's numbers. */

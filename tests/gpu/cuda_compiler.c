@@ -10,7 +10,7 @@
 
 #include "host/backends/cuda/cache.h"
 #include "host/backends/cuda/kernels.h"
-#include "host/process/plan.h"
+#include "host/subtraction/dipoles/plan.h"
 #include "tests/support/outputs.h"
 #include "tests/support/scratch.h"
 

@@ -1,5 +1,5 @@
 /* The arithmetic of the device's rescue, on the host and against binary128. */
-#include "kernels/math/double_double.h"
+#include "kernels/base/math/double_double.h"
 #include "tests/support/scratch.h"
 
 enum { TRIALS = 20000 };

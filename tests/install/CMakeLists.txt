@@ -18,7 +18,7 @@ if(CMAKE_Fortran_COMPILER)
 endif()
 
 if(CMAKE_Fortran_COMPILER)
-  dipolar_add_fortran_targets(${PROJECT_SOURCE_DIR}/include/dipolar.f90)
+  dipolar_add_fortran_targets(${PROJECT_SOURCE_DIR}/host/bindings/fortran/dipolar.f90)
   add_executable(test_fortran_module fortran/support.f90 fortran/dipoles.f90 fortran/operators.f90
     fortran/providers.f90 fortran/main.f90)
   target_link_libraries(test_fortran_module PRIVATE dipolar::fortran)

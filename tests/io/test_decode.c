@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/support/decode.h"
+#include "host/base/decode.h"
 #include "tests/io/fixture.h"
 
 enum { ROOM = 512 };

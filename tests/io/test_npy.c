@@ -4,7 +4,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "host/support/text.h"
+#include "host/base/text.h"
 #include "tests/io/fixture.h"
 
 enum { LEGS = 3, NUMBERS = 4 * LEGS };

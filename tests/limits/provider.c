@@ -1,8 +1,8 @@
 #include "tests/limits/provider.h"
 
-#include "host/process/process.h"
-#include "host/providers/closed_forms.h"
-#include "kernels/amplitudes/closed_forms.h"
+#include "host/amplitudes/closed/closed_forms.h"
+#include "host/model/process.h"
+#include "kernels/amplitudes/closed/closed_forms.h"
 
 /* False for a process that vanishes. */
 static bool find_form(const dipolar_points *points, closed_form *form) {

@@ -1,6 +1,6 @@
 /* The dilogarithm, for whichever number type this file is built with. */
-#include "host/reference/analysis.h"
-#include "kernels/math/dilog.h"
+#include "host/subtraction/reference/analysis.h"
+#include "kernels/base/math/dilog.h"
 #include "tests/support/harness.h"
 
 static quad kernel_dilog(double x) {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/support/file.h"
+#include "host/base/file.h"
 #include "tests/support/scratch.h"
 
 static dipolar_card *card_with(const char *output) {

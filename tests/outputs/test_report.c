@@ -1,7 +1,7 @@
 /* Reports of made-up results, for what no short run gives; and cards and results with random damage. */
 #include <string.h>
 
-#include "host/report/report.h"
+#include "host/jobs/report/report.h"
 #include "tests/support/scratch.h"
 
 enum { BINS = 3 };

@@ -15,7 +15,7 @@ endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/dipolar)
 file(MAKE_DIRECTORY ${package})
-file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/host/python/dipolar/*.py)
+file(GLOB modules CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/host/bindings/python/dipolar/*.py)
 foreach(module ${modules})
   cmake_path(GET module FILENAME name)
   file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)

@@ -139,7 +139,7 @@ class Results(PackageTest):
 
 class Declarations(PackageTest):
     def test_structs_lie_as_the_compiler_lays_them(self):
-        lines = ["#include <dipolar.h>", f'#include "{support.ROOT}/host/python/capsule.h"']
+        lines = ["#include <dipolar.h>", f'#include "{support.ROOT}/host/bindings/python/capsule.h"']
         for name in ffi.list_types()[0]:
             for member, field in members(name):
                 lines.append(f'_Static_assert(sizeof({name}) == {ffi.sizeof(name)}, "");')

@@ -4,10 +4,10 @@
 
 #include <stdlib.h>
 
-#include "host/process/plan.h"
-#include "host/recursion/recursion.h"
-#include "kernels/event/prepare.h"
-#include "kernels/recursion/recursion.h"
+#include "host/amplitudes/recursion/recursion.h"
+#include "host/subtraction/dipoles/plan.h"
+#include "kernels/amplitudes/recursion/recursion.h"
+#include "kernels/base/event/prepare.h"
 #include "tests/recursion/plans.h"
 #include "tests/support/outputs.h"
 

@@ -1,7 +1,7 @@
 /* What the recursion takes and refuses, and the dipoles that it leaves in a plan. */
 #include <string.h>
 
-#include "host/process/plan.h"
+#include "host/subtraction/dipoles/plan.h"
 #include "tests/recursion/plans.h"
 
 static void auto_prefers_closed_forms_then_the_recursion(void **state) {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/check/measures.h"
+#include "host/subtraction/check/measures.h"
 #include "tests/support/outputs.h"
 
 enum { EVENTS = 3, COMPONENTS = 20 };

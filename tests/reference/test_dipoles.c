@@ -1,6 +1,6 @@
 /* The reference dipoles against facts outside them: identities, appendix D and the limits of section 4. */
-#include "host/check/points.h"
-#include "host/reference/dipoles.h"
+#include "host/subtraction/check/points.h"
+#include "host/subtraction/reference/dipoles.h"
 #include "tests/support/harness.h"
 
 static const double alpha_s = 0.118;

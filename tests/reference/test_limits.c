@@ -1,5 +1,5 @@
 /* The events near each limit: that they are physical, and that lambda means what the header says. */
-#include "host/check/points.h"
+#include "host/subtraction/check/points.h"
 #include "tests/support/harness.h"
 
 enum { CAPACITY = 64 };

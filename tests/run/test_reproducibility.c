@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/run/run.h"
+#include "host/integrator/run/run.h"
 #include "tests/run/support.h"
 
 /* Several blocks to a round on lanes; binary128 and a simulated device are a thousand times slower. */

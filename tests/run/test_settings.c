@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <zlib.h>
 
-#include "host/run/state.h"
+#include "host/integrator/run/state.h"
 #include "tests/run/support.h"
 
 /* Counts the flavour channels of a part, and their classes. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/run/run.h"
+#include "host/integrator/run/run.h"
 #include "tests/run/support.h"
 
 static void assert_refused(dipolar_run *run, const void *member, const void *word) {

@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_TESTS_SCRATCH_H
 #define DIPOLAR_TESTS_SCRATCH_H
 
-#include "host/support/text.h"
+#include "host/base/text.h"
 #include "tests/support/harness.h"
 
 void enter_scratch_folder(void);

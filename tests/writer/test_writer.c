@@ -6,7 +6,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "host/support/file.h"
+#include "host/base/file.h"
 #include "tests/writer/groups.h"
 
 /* Several blocks. */

@@ -1,7 +1,7 @@
 /* The cuda back end of a build without the CUDA toolkit: it says so. */
 #include "dipolar/device.h"
 #include "host/backends/engine.h"
-#include "host/support/error.h"
+#include "host/base/error.h"
 
 static dipolar_status refuse(dipolar_error *error) {
     return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "this build has no CUDA support");
@@ -25,7 +25,7 @@ dipolar_status dipolar_engine_stop_clock(dipolar_engine *engine, double *elapsed
     return refuse(error);
 }
 
-const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL, NULL};
+const backend dp_cuda_backend = {"cuda", open_cuda, NULL, NULL};
 
 dipolar_status dipolar_device_allocate(int device, size_t bytes, void **memory, dipolar_error *error) {
     (void)device, (void)bytes;

@@ -1,6 +1,6 @@
 /* Device and pinned memory that is kept between calls, and how much of it work should take. */
-#ifndef DIPOLAR_HOST_CUDA_ARENA_H
-#define DIPOLAR_HOST_CUDA_ARENA_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_ARENA_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_ARENA_H
 
 #include <stdbool.h>
 

@@ -239,4 +239,4 @@ static dipolar_status run_cuda(dipolar_engine *engine, const task *job, dipolar_
     return NAMED("batch", dp_cuda_on_device(evaluate, engine, job, error));
 }
 
-const backend dp_cuda_backend = {"cuda", open_cuda, run_cuda, close_cuda, &dp_cuda_sampler};
+const backend dp_cuda_backend = {"cuda", open_cuda, run_cuda, close_cuda};

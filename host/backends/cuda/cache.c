@@ -11,7 +11,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "host/support/file.h"
+#include "host/base/file.h"
 
 enum { MOST_CACHED_BYTES = 256 << 20, PARTS = 3 };
 

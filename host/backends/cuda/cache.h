@@ -1,6 +1,6 @@
 /* Compiled kernels on disk, by their source. Any number of processes may share the folder. */
-#ifndef DIPOLAR_HOST_CUDA_CACHE_H
-#define DIPOLAR_HOST_CUDA_CACHE_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_CACHE_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_CACHE_H
 
 #include "host/backends/cuda/nvrtc.h"
 

@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "host/support/symbols.h"
+#include "host/base/symbols.h"
 
 dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error) {
     if (result == cudaSuccess)

@@ -1,12 +1,12 @@
 /* Calling CUDA on a device of our choice, and reporting its failures. */
-#ifndef DIPOLAR_HOST_CUDA_DEVICE_H
-#define DIPOLAR_HOST_CUDA_DEVICE_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_DEVICE_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_DEVICE_H
 
 #include <cuda.h>
 #include <cuda_runtime_api.h>
 #include <stdbool.h>
 
-#include "host/support/error.h"
+#include "host/base/error.h"
 
 /* DIPOLAR_OK for cudaSuccess; otherwise a failure that says what was being done. */
 dipolar_status dp_cuda_check(cudaError_t result, const char *doing, dipolar_error *error);

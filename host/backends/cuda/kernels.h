@@ -1,6 +1,6 @@
 /* Choosing between the general kernels and ones specialised for a table, and launching either. */
-#ifndef DIPOLAR_HOST_CUDA_KERNELS_H
-#define DIPOLAR_HOST_CUDA_KERNELS_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_KERNELS_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_KERNELS_H
 
 #include "host/backends/cuda/source.h"
 #include "host/backends/cuda/state.h"

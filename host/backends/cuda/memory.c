@@ -1,7 +1,7 @@
 /* Device memory, and the order of the work on it, for callers that have no CUDA runtime of their own. */
 #include "dipolar/device.h"
 #include "host/backends/cuda/device.h"
-#include "kernels/cuda/launch.h"
+#include "kernels/targets/cuda/launch.h"
 
 /* `result` is that of what was done during the visit. */
 static dipolar_status leave(const device_visit *visit, cudaError_t result, const char *doing,

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 #include "host/backends/cuda/source.h"
-#include "host/support/file.h"
-#include "host/support/symbols.h"
+#include "host/base/file.h"
+#include "host/base/symbols.h"
 
 typedef struct nvrtc_program *program;
 typedef int size_function(program, size_t *);

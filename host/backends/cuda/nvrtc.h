@@ -1,9 +1,9 @@
 /* NVIDIA's run-time compiler, which is loaded when it is first needed. */
-#ifndef DIPOLAR_HOST_CUDA_NVRTC_H
-#define DIPOLAR_HOST_CUDA_NVRTC_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_NVRTC_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_NVRTC_H
 
 #include "dipolar/status.h"
-#include "host/support/text.h"
+#include "host/base/text.h"
 
 typedef struct nvrtc nvrtc;
 

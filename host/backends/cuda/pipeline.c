@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "host/backends/arrays.h"
-#include "host/support/counts.h"
+#include "host/base/counts.h"
 
 typedef struct chunk {
     device_part part; /* what the kernels see; first, so that its functions find the rest */

@@ -1,6 +1,6 @@
 /* Taking a task's chunks through the device. */
-#ifndef DIPOLAR_HOST_CUDA_PIPELINE_H
-#define DIPOLAR_HOST_CUDA_PIPELINE_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_PIPELINE_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_PIPELINE_H
 
 #include "host/backends/cuda/staging.h"
 #include "host/backends/cuda/tables.h"

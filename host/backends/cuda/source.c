@@ -1,4 +1,4 @@
-/* kernels/cuda/specialised.h says what must be defined here. */
+/* kernels/targets/cuda/specialised.h says what must be defined here. */
 #include "host/backends/cuda/source.h"
 
 #include <inttypes.h>
@@ -40,5 +40,5 @@ void dp_write_kernel_source(const kernel_source *source, text_buffer *text) {
         write_shape(source->batch, text);
     else
         write_words("ANALYSIS", source->analysis, source->analysis_bytes, text);
-    dp_print(text, "#include \"kernels/cuda/specialised.h\"\n");
+    dp_print(text, "#include \"kernels/targets/cuda/specialised.h\"\n");
 }

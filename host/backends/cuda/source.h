@@ -1,9 +1,9 @@
 /* The text from which NVRTC makes the kernels for one table. */
-#ifndef DIPOLAR_HOST_CUDA_SOURCE_H
-#define DIPOLAR_HOST_CUDA_SOURCE_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_SOURCE_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_SOURCE_H
 
 #include "host/backends/task.h"
-#include "host/support/text.h"
+#include "host/base/text.h"
 
 /* What a batch's kernel knows beside its table. */
 typedef struct batch_shape {

@@ -1,6 +1,6 @@
 #include "host/backends/cuda/staging.h"
 
-#include "host/support/counts.h"
+#include "host/base/counts.h"
 
 /* By default a chunk is one wave of threads, and more while its slots stay within the USUAL bytes. Those in
  * pinned memory are fewer, since the first upload and the last download overlap nothing. */

@@ -1,6 +1,6 @@
 /* Dividing device and pinned memory among the buffers of a task. */
-#ifndef DIPOLAR_HOST_CUDA_STAGING_H
-#define DIPOLAR_HOST_CUDA_STAGING_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_STAGING_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_STAGING_H
 
 #include "host/backends/cuda/state.h"
 

@@ -1,14 +1,14 @@
 /* What the files of the cuda back end share. */
-#ifndef DIPOLAR_HOST_CUDA_STATE_H
-#define DIPOLAR_HOST_CUDA_STATE_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_STATE_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_STATE_H
 
 #include <nvtx3/nvToolsExt.h>
 
 #include "host/backends/cuda/arena.h"
 #include "host/backends/cuda/device.h"
 #include "host/backends/engine.h"
-#include "kernels/cuda/entries.h"
-#include "kernels/cuda/launch.h"
+#include "kernels/targets/cuda/entries.h"
+#include "kernels/targets/cuda/launch.h"
 
 /* Chunks alternate between two slots, so that one's copies and rescue overlap the other's kernel. */
 enum { SLOTS = 2 };

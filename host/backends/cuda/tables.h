@@ -1,6 +1,6 @@
 /* The tables that an engine has on its device, each with the kernels specialised for it. */
-#ifndef DIPOLAR_HOST_CUDA_TABLES_H
-#define DIPOLAR_HOST_CUDA_TABLES_H
+#ifndef DIPOLAR_HOST_BACKENDS_CUDA_TABLES_H
+#define DIPOLAR_HOST_BACKENDS_CUDA_TABLES_H
 
 #include "host/backends/cuda/kernels.h"
 

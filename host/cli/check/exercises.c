@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/support/error.h"
+#include "host/base/error.h"
 
 #define PROCESS "g g > t t~ g"
 enum { ROWS = 5 * 4 };

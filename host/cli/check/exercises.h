@@ -1,6 +1,6 @@
 /* The second part of `dipolar check`: whole jobs, as users give them to a back end. */
-#ifndef DIPOLAR_CLI_EXERCISES_H
-#define DIPOLAR_CLI_EXERCISES_H
+#ifndef DIPOLAR_HOST_CLI_CHECK_EXERCISES_H
+#define DIPOLAR_HOST_CLI_CHECK_EXERCISES_H
 
 #include "../settings.h"
 

@@ -1,7 +1,7 @@
 /* The processes met in a file, each planned once. The cache is bounded; its user empties it when it is full.
  */
-#ifndef DIPOLAR_CLI_EVAL_CHANNELS_H
-#define DIPOLAR_CLI_EVAL_CHANNELS_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_CHANNELS_H
+#define DIPOLAR_HOST_CLI_EVAL_CHANNELS_H
 
 #include "../settings.h"
 

@@ -1,6 +1,6 @@
 /* What eval writes in place of printing its events: .npy, CSV or JSON Lines. */
-#ifndef DIPOLAR_CLI_EVAL_OUTPUT_H
-#define DIPOLAR_CLI_EVAL_OUTPUT_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_OUTPUT_H
+#define DIPOLAR_HOST_CLI_EVAL_OUTPUT_H
 
 #include "../command.h"
 #include "results.h"

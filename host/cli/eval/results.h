@@ -1,6 +1,6 @@
 /* The end of eval's pipeline: prints events as they come, names those refused, and keeps the totals. */
-#ifndef DIPOLAR_CLI_EVAL_RESULTS_H
-#define DIPOLAR_CLI_EVAL_RESULTS_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_RESULTS_H
+#define DIPOLAR_HOST_CLI_EVAL_RESULTS_H
 
 #include "../settings.h"
 

@@ -1,6 +1,6 @@
 /* Events as the rows of a table. The columns do not depend on an event's process, so a file may mix them. */
-#ifndef DIPOLAR_CLI_EVAL_ROWS_H
-#define DIPOLAR_CLI_EVAL_ROWS_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_ROWS_H
+#define DIPOLAR_HOST_CLI_EVAL_ROWS_H
 
 #include "../table.h"
 #include "results.h"

@@ -1,6 +1,6 @@
 /* Sends each event of a file that says what its events are to the plan of its process and masses. */
-#ifndef DIPOLAR_CLI_EVAL_SORTER_H
-#define DIPOLAR_CLI_EVAL_SORTER_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_SORTER_H
+#define DIPOLAR_HOST_CLI_EVAL_SORTER_H
 
 #include "window.h"
 

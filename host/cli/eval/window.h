@@ -1,7 +1,7 @@
 /* A stretch of the input, in a fixed amount of memory. Its events are evaluated in one batch for each plan,
  * and passed on in the order in which they came. */
-#ifndef DIPOLAR_CLI_EVAL_WINDOW_H
-#define DIPOLAR_CLI_EVAL_WINDOW_H
+#ifndef DIPOLAR_HOST_CLI_EVAL_WINDOW_H
+#define DIPOLAR_HOST_CLI_EVAL_WINDOW_H
 
 #include "results.h"
 

@@ -1,6 +1,6 @@
 /* A run of dipolar operators, as its printing sees it. */
-#ifndef DIPOLAR_CLI_OPERATORS_RUN_H
-#define DIPOLAR_CLI_OPERATORS_RUN_H
+#ifndef DIPOLAR_HOST_CLI_OPERATORS_RUN_H
+#define DIPOLAR_HOST_CLI_OPERATORS_RUN_H
 
 #include "../eval/results.h"
 

@@ -1,6 +1,6 @@
 /* What run and merge show on the terminal. */
-#ifndef DIPOLAR_CLI_RUN_PRINT_H
-#define DIPOLAR_CLI_RUN_PRINT_H
+#ifndef DIPOLAR_HOST_CLI_RUN_PRINT_H
+#define DIPOLAR_HOST_CLI_RUN_PRINT_H
 
 #include <stdbool.h>
 

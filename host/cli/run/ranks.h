@@ -1,7 +1,7 @@
 /* The processes that share a run under mpirun. A process started any other way is alone, and never starts
  * MPI. */
-#ifndef DIPOLAR_CLI_RANKS_H
-#define DIPOLAR_CLI_RANKS_H
+#ifndef DIPOLAR_HOST_CLI_RUN_RANKS_H
+#define DIPOLAR_HOST_CLI_RUN_RANKS_H
 
 #include <stdbool.h>
 

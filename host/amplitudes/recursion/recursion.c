@@ -1,0 +1,131 @@
+#include "host/amplitudes/recursion/recursion.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/amplitudes/recursion/helicities.h"
+#include "host/amplitudes/recursion/matrices.h"
+#include "host/base/error.h"
+
+static dipolar_status find_diagrams(planner_arena *arena, void *model, dipolar_error *error) {
+    return dp_build_currents(arena, model).amplitude ? DIPOLAR_OK : dp_refuse_without_diagrams(model, error);
+}
+
+dipolar_status dp_recursion_check(const dipolar_process *process, const dipolar_options *options,
+                                  dipolar_error *error) {
+    tree_model model;
+    TRY(dp_model_for(process, options, &model, error));
+    return dp_with_arena(find_diagrams, &model, error);
+}
+
+/* Returns the first slot after the legs'. */
+static int describe_legs(const dipolar_process *process, recursion_leg *legs) {
+    static const int STATE_SLOTS[] = {
+        [LEG_SCALAR] = 1, [LEG_MASSLESS_FERMION] = 2, [LEG_MASSIVE_FERMION] = 4, [LEG_GLUON] = 2};
+    int slots = ZERO_SLOT + 1;
+    for (int leg = 0; leg < process->legs; leg++) {
+        const field_spin field = dp_field_spin(process->flavours[leg]);
+        leg_spin spin = field == VECTOR_FIELD ? LEG_GLUON : LEG_SCALAR;
+        if (field == FERMION_FIELD)
+            spin = process->masses[leg] > 0 ? LEG_MASSIVE_FERMION : LEG_MASSLESS_FERMION;
+        legs[leg] = (recursion_leg){spin, slots, process->masses[leg]};
+        slots += LEG_STATES + STATE_SLOTS[spin];
+    }
+    return slots;
+}
+
+/* Every incoming fermion counts two helicities, a neutrino too. */
+static quad overall_factor(const tree_model *model, const recursion_table *head) {
+    quad factor = 1;
+    for (int leg = 0; leg < head->incoming; leg++)
+        factor /= abs(model->process->colours[leg]) * (head->leg[leg].spin == LEG_SCALAR ? 1 : 2);
+    for (int power = 0; power < head->alpha_s_power; power++)
+        factor *= 2 * QUAD_PI; /* g^2 / 2, for the generators' norm */
+    for (int power = 0; power < model->order; power++)
+        factor *= 4 * QUAD_PI * dipolar_options_get(model->options, DIPOLAR_ALPHA_EM);
+    return factor;
+}
+
+static const precise *number_matrices(planner_arena *arena, const recursion_request *request,
+                                      const colour_basis *basis, recursion_table *head) {
+    leg_pair_index pairs[1 + RECURSION_LEGS * (RECURSION_LEGS - 1) / 2] = {[PLAIN_MATRIX] = {NO_LEG, NO_LEG}};
+    const int *colours = request->process->colours;
+    head->matrix_count = 1;
+    for (int i = 0; i < head->legs && request->with_correlators; i++)
+        for (int k = 0; k < i; k++)
+            if (colours[i] != 1 && colours[k] != 1) {
+                head->matrix[i][k] = head->matrix[k][i] = (uint8_t)head->matrix_count;
+                pairs[head->matrix_count++] = (leg_pair_index){i, k};
+            }
+    return dp_colour_matrices(arena, basis, pairs, head->matrix_count);
+}
+
+/* Without `data`, the new bytes are left to the caller. */
+static dipolar_status append(growing_table *table, const void *data, int count, size_t size,
+                             dipolar_error *error) {
+    const size_t bytes = (size_t)count * size, padding = -bytes % sizeof(double);
+    char *grown = realloc(table->memory, table->bytes + bytes + padding);
+    if (!grown)
+        return FAIL_MEMORY(error);
+    if (data)
+        memcpy(grown + table->bytes, data, bytes);
+    memset(grown + table->bytes + bytes, 0, padding);
+    table->memory = grown;
+    table->bytes += bytes + padding;
+    return DIPOLAR_OK;
+}
+
+typedef struct planning {
+    const recursion_request *request;
+    tree_model model;
+    growing_table *table;
+} planning;
+
+static dipolar_status plan_amplitude(planner_arena *arena, void *context, dipolar_error *error) {
+    const planning *job = context;
+    const dipolar_process *process = job->request->process;
+    const current_graph graph = dp_build_currents(arena, &job->model);
+    if (!graph.amplitude)
+        return dp_refuse_without_diagrams(&job->model, error);
+
+    recursion_table head = {.legs = process->legs,
+                            .incoming = process->incoming,
+                            .alpha_s_power = process->legs - 2 - job->model.order,
+                            .colours = graph.amplitude->basis.count};
+    head.first_amplitude = describe_legs(process, head.leg);
+    assembler code = dp_assembler(arena, head.first_amplitude + head.colours);
+    const helicity_count helicities = dp_write_helicities(&code, &graph, &head);
+    const finished_schedule schedule = dp_finish_schedule(&code);
+    if (schedule.slots > MOST_SLOTS || code.constants.count > MOST_CONSTANTS)
+        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "'%s' is too large for the recursion's schedule",
+                    process->name);
+    head.pairs = helicities.pairs;
+    head.slots = schedule.slots;
+    head.constant_count = code.constants.count;
+    head.factor =
+        make_precise(overall_factor(&job->model, &head) * helicities.multiplicity / job->request->identical);
+    const precise *matrices = number_matrices(arena, job->request, &graph.amplitude->basis, &head);
+
+    const int64_t workspace = 4 * (int64_t)head.slots;
+    if (workspace > job->table->workspace)
+        job->table->workspace = workspace;
+    TRY(append(job->table, &head, 1, sizeof head, error));
+    TRY(append(job->table, code.constants.items, head.constant_count, sizeof(precise), error));
+    TRY(append(job->table, matrices, head.matrix_count * head.colours * (head.colours + 1) / 2,
+               sizeof(precise), error));
+    return append(job->table, schedule.steps, schedule.step_count, sizeof(schedule_step), error);
+}
+
+dipolar_status dp_append_recursions(growing_table *table, const recursion_request *requests, int count,
+                                    const dipolar_options *options, dipolar_error *error) {
+    const size_t start = table->bytes;
+    TRY(append(table, NULL, count, sizeof(int64_t), error));
+    for (int number = 0; number < count; number++) {
+        int64_t *directory = (int64_t *)((char *)table->memory + start);
+        directory[number] = (int64_t)(table->bytes - start);
+        planning job = {.request = &requests[number], .table = table};
+        TRY(dp_model_for(requests[number].process, options, &job.model, error));
+        TRY(dp_with_arena(plan_amplitude, &job, error));
+    }
+    return DIPOLAR_OK;
+}

@@ -1,1 +1,0 @@
-target_sources(dipolar_objects PRIVATE analysis.c notation.c tabulate.c)

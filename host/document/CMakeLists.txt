@@ -1,1 +1,0 @@
-target_sources(dipolar_objects PRIVATE json.c tidy.c tree.c values.c yaml.c)

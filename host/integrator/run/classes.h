@@ -1,0 +1,31 @@
+/* Flavour channels, grouped so that each amplitude is evaluated once. */
+#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_CLASSES_H
+#define DIPOLAR_HOST_INTEGRATOR_RUN_CLASSES_H
+
+#include "dipolar/operators.h"
+#include "host/integrator/run/collision.h"
+
+/* Channels whose amplitudes, dipoles and operators are the same functions of the momenta. */
+typedef struct channel_class {
+    struct channel_class *next;
+    channel_set channels;
+    dipolar_plan *plan;           /* of the first channel */
+    dipolar_operators *operators; /* for a Born */
+    bool *subtracts;              /* for a real, by dipole: its Born belongs to the process */
+    int alpha_s_power;
+    int probe_count;
+    double *probes; /* what it gives at a few points */
+} channel_class;
+
+typedef struct process_classes {
+    channel_class *borns, *reals;
+} process_classes;
+
+/* Finds those that the `parts` need. After a failure, what was found is still to be freed. */
+dipolar_status dp_find_classes(const collision *beams, const dipolar_run_settings *settings,
+                               process_classes *classes, dipolar_error *error);
+void dp_free_classes(process_classes *classes);
+
+bool dp_class_has_loop(const channel_class *born);
+
+#endif

@@ -1,0 +1,280 @@
+/* From a caller's settings to a run that is ready for its first step. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+#include "host/base/error.h"
+#include "host/integrator/analysis/analysis.h"
+#include "host/integrator/pdf/pdf.h"
+#include "host/integrator/run/run.h"
+#include "host/model/charges.h"
+#include "host/subtraction/dipoles/plan.h"
+
+enum { ALL_PARTS = (1 << DIPOLAR_PARTS) - 1, ALL_INITIAL_STATES = 7, CACHE_LINE = 64, MOST_RANKS = 1 << 16 };
+#define MOST_EVENTS ((int64_t)1 << 53)
+
+/* Raise it whenever a state's meaning changes: its layout, the schedule or a mapping. */
+enum { STATE_VERSION = 2 };
+
+static dipolar_status check_goal(const dipolar_run_settings *settings, dipolar_error *error) {
+    if (!(settings->precision == 0 || (settings->precision >= 1e-9 && settings->precision <= 1)))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "precision is %g; it must be from 1e-9 to 1",
+                    settings->precision);
+    if (settings->events < 0 || settings->events > MOST_EVENTS)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "events is %" PRId64 "; it must be from 1 to %" PRId64,
+                    settings->events, MOST_EVENTS);
+    if (settings->precision == 0 && settings->events == 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run needs a precision or a number of events");
+    if (settings->batch < 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "batch is %" PRId64 "; it cannot be negative",
+                    settings->batch);
+    if (settings->rank < 0 || settings->rank >= settings->ranks || settings->ranks > MOST_RANKS)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no rank %d of %d, with at most %d",
+                    settings->rank, settings->ranks, MOST_RANKS);
+    if (settings->ranks > 1 && !settings->sum_over_ranks)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run on %d ranks needs `sum_over_ranks`",
+                    settings->ranks);
+    return DIPOLAR_OK;
+}
+
+static dipolar_status check_physics(const dipolar_run_settings *settings, dipolar_error *error) {
+    if (!settings->process)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run needs a process");
+    if (!(settings->alpha_s >= 0 && isfinite(settings->alpha_s)))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "alpha_s is %g; it must be positive", settings->alpha_s);
+    if (!(settings->smearing >= 0 && settings->smearing <= 1))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "smearing is %g; it must be from 0 to 1",
+                    settings->smearing);
+    if (settings->parts > ALL_PARTS)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "parts is %#x, but there are only %d", settings->parts,
+                    DIPOLAR_PARTS);
+    if (settings->initial_states > ALL_INITIAL_STATES)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "initial_states is %#x, but there are only 3",
+                    settings->initial_states);
+    if ((unsigned)settings->scheme > DIPOLAR_DIS)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no scheme number %d", (int)settings->scheme);
+    return DIPOLAR_OK;
+}
+
+static dipolar_status adopt_settings(dipolar_run *run, const dipolar_run_settings *given,
+                                     dipolar_error *error) {
+    dipolar_run_settings *settings = &run->settings;
+    TRY(dp_adopt_struct(settings, sizeof *settings, given, "dipolar_run_settings", error));
+    if (settings->options)
+        run->options = *settings->options;
+    settings->options = &run->options;
+    settings->parts = settings->parts ? settings->parts : ALL_PARTS;
+    settings->initial_states = settings->initial_states ? settings->initial_states : ALL_INITIAL_STATES;
+    settings->blha = settings->parts >> DIPOLAR_PART_VIRTUAL & 1 ? settings->blha : NULL;
+    settings->ranks = settings->ranks ? settings->ranks : 1;
+    TRY(check_goal(settings, error));
+    return check_physics(settings, error);
+}
+
+static dipolar_status adopt_pdf(dipolar_run *run, dipolar_error *error) {
+    if (!run->settings.pdf)
+        return dp_count_hadrons(&run->beams)
+                   ? FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a hadron beam needs a pdf")
+                   : DIPOLAR_OK;
+    const dipolar_pdf_info *info = dipolar_pdf_describe(run->settings.pdf);
+    if (!info->has_alpha_s && run->settings.alpha_s == 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the PDF set %s has no alpha_s; set one", info->name);
+    if (info->particle != PROTON_CODE)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the PDF set %s is for particle %d, not the proton",
+                    info->name, info->particle);
+    const pdf_table *table = dp_pdf_table(run->settings.pdf);
+    run->pdf = aligned_alloc(CACHE_LINE, ((size_t)table->bytes / CACHE_LINE + 1) * CACHE_LINE);
+    if (!run->pdf)
+        return FAIL_MEMORY(error);
+    memcpy(run->pdf, table, (size_t)table->bytes);
+    return DIPOLAR_OK;
+}
+
+static dipolar_status adopt_analysis(dipolar_run *run, dipolar_error *error) {
+    const collision *beams = &run->beams;
+    analysed_process process = {.legs = beams->pattern.legs,
+                                .beam_energies = {beams->energy[0], beams->energy[1]},
+                                .options = &run->options};
+    for (int leg = 0; leg < process.legs; leg++) {
+        const int code = beams->pattern.codes[leg];
+        process.flavours[leg] = leg < 2 ? beams->beams[leg] : code == JET_CODE ? GLUON_CODE : code;
+    }
+    return dp_analysis_tabulate(run->settings.analysis, &process, &run->analysis, error);
+}
+
+/* Whether a cut could keep a Born away from a soft, collinear or on-shell pole. It errs towards yes. */
+static bool may_shield(const analysis_table *analysis, const cut_entry *cut, bool from_photon) {
+    switch (analysis->observables[cut->observable].kind) {
+    case OBSERVABLE_RAPIDITY:
+    case OBSERVABLE_ABS_RAPIDITY:
+        return false;
+    case OBSERVABLE_JET_COUNT: /* the jets required are counted apart */
+        return from_photon && cut->min > 0;
+    case OBSERVABLE_MASS: /* an upper bound leaves energy to the partons */
+        return from_photon ? cut->min > 0 : isfinite(cut->max);
+    case OBSERVABLE_DIS_Q2:
+    case OBSERVABLE_DIS_Q:
+        return from_photon && cut->min > 0;
+    default:
+        return true;
+    }
+}
+
+static bool any_may_shield(const analysis_table *analysis, bool from_photon) {
+    for (int n = 0; n < analysis->cut_count; n++)
+        if (may_shield(analysis, &analysis->cuts[n], from_photon))
+            return true;
+    return false;
+}
+
+/* What makes a Born's cross section infinite in spite of the cuts; NULL if nothing is known to. */
+static const char *born_singularity(const dipolar_run *run, const dipolar_plan *born) {
+    const dipolar_process *process = &born->real.view;
+    int charged_leptons = 0, light_partons = 0, jets = 0;
+    for (int leg = 0; leg < process->legs; leg++) {
+        const int code = process->flavours[leg];
+        charged_leptons += dp_is_lepton(code) && code % 2 != 0 && process->masses[leg] == 0;
+        light_partons += dp_is_light(&run->beams, code);
+        jets += leg >= process->incoming && dp_is_light(&run->beams, code);
+    }
+    const int required = dp_analysis_required_jets(&run->analysis);
+    const bool shields_partons = any_may_shield(&run->analysis, false);
+    for (int n = 0; n < born->dipole_count && required < jets && !shields_partons; n++)
+        if (process->masses[born->dipoles[n].emitted] == 0)
+            return "a parton can be soft or collinear; define jets and require each, as in njets >= 1";
+    if (dp_count_hadrons(&run->beams) == 0)
+        return NULL;
+    if (charged_leptons == 2 && !any_may_shield(&run->analysis, true))
+        return "the photon can be on shell; give a lower bound on q2, or on the mass of the lepton pair";
+    if (light_partons == process->legs && required == 0 && !shields_partons)
+        return "the jets can run along the beams; define them and cut on them";
+    return NULL;
+}
+
+static dipolar_status check_borns(dipolar_run *run, dipolar_error *error) {
+    run->has_loops = run->settings.parts >> DIPOLAR_PART_VIRTUAL & 1;
+    for (const channel_class *born = run->classes.borns; born; born = born->next) {
+        const char *singularity = born_singularity(run, born->plan);
+        if (singularity)
+            return FAIL(error, DIPOLAR_ERROR_PROCESS, "the cuts leave '%s' with no finite cross section: %s",
+                        born->plan->real.name, singularity);
+        if (run->settings.blha)
+            TRY(dp_check_outside_loops(run, born, error));
+        else
+            run->has_loops = run->has_loops && dp_class_has_loop(born);
+    }
+    return DIPOLAR_OK;
+}
+
+static void digest(uint64_t *sum, const void *data, size_t bytes) {
+    *sum = (uint64_t)crc32_z((uLong)(*sum >> 32), data, bytes) << 32 |
+           adler32_z((uLong)(uint32_t)*sum, data, bytes);
+}
+
+static void digest_number(uint64_t *sum, double number) { digest(sum, &number, sizeof number); }
+
+/* Structs are left out where they have padding. */
+static uint64_t fingerprint(const dipolar_run *run, int version) {
+    const dipolar_run_settings *settings = &run->settings;
+    const double numbers[] = {version,
+                              run->beams.energy[0],
+                              run->beams.energy[1],
+                              settings->alpha_s,
+                              settings->vary_scales != 0,
+                              settings->smearing,
+                              settings->parts,
+                              settings->initial_states,
+                              settings->scheme,
+                              settings->precision,
+                              (double)settings->events,
+                              settings->analyse != NULL,
+                              run->options.split_heavy,
+                              run->options.excludes_s_channel_w,
+                              run->has_loops};
+    const uint64_t words[] = {settings->seed,
+                              settings->pdf ? dipolar_pdf_describe(settings->pdf)->checksum : 0};
+    uint64_t sum = 1;
+    digest(&sum, numbers, sizeof numbers);
+    digest(&sum, words, sizeof words);
+    digest(&sum, &run->beams.pattern, sizeof run->beams.pattern);
+    digest(&sum, &run->analysis, sizeof run->analysis);
+    for (int parameter = 0; parameter < PARAMETER_COUNT; parameter++)
+        digest_number(&sum, dipolar_options_get(&run->options, parameter));
+    for (int quark = 1; quark <= QUARK_FLAVOURS; quark++)
+        digest_number(&sum, dipolar_options_mass(&run->options, quark));
+    for (int n = 0; n < run->integral_count; n++) {
+        digest(&sum, run->integrals[n].table->space.legs.mass, sizeof(double[MAX_LEGS]));
+        digest_number(&sum, version == 1 ? run->integrals[n].cost : run->integrals[n].blha != NULL);
+    }
+    return version == 1 ? sum : sum >> MARK_BITS << MARK_BITS | STATE_MARK | (uint64_t)version;
+}
+
+static dipolar_status make_state(dipolar_run *run, dipolar_error *error) {
+    run_state *state = &run->state;
+    for (int n = 0; n < run->integral_count; n++)
+        if (run->integrals[n].table->dimensions > state->dimensions)
+            state->dimensions = run->integrals[n].table->dimensions;
+    state->sum_count = CELL_SUMS(run->integrals[0].table, &run->analysis) + state->dimensions * GRID_BINS;
+    TRY(dp_allocate_state(state, run->integral_count, error));
+    state->cursor->fingerprint = fingerprint(run, STATE_VERSION);
+    run->first_fingerprint = fingerprint(run, 1);
+    run->harvest = calloc((size_t)state->sum_count + 1, sizeof *run->harvest);
+    return run->harvest ? dp_start_schedule(run, error) : FAIL_MEMORY(error);
+}
+
+static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *settings, dipolar_error *error) {
+    TRY(adopt_settings(run, settings, error));
+    TRY(dp_read_collision(&run->settings, &run->beams, error));
+    TRY(adopt_pdf(run, error));
+    TRY(dp_find_classes(&run->beams, &run->settings, &run->classes, error));
+    TRY(adopt_analysis(run, error));
+    TRY(check_borns(run, error));
+    TRY(dp_plan_integrals(run, error));
+    TRY(make_state(run, error));
+    TRY(dp_create_results(run, error));
+    /* The caller may free these now. */
+    run->settings.process = NULL;
+    run->settings.pdf = NULL;
+    run->settings.analysis = NULL;
+    run->sampler = &dp_cpu_sampler;
+#ifdef DIPOLAR_HAS_CUDA
+    if (run->engine->info.backend == DIPOLAR_BACKEND_CUDA)
+        run->sampler = &dp_cuda_sampler;
+#endif
+    return run->sampler->open(run, error);
+}
+
+dipolar_status dipolar_run_create(dipolar_engine *engine, const dipolar_run_settings *settings,
+                                  dipolar_run **run, dipolar_error *error) {
+    REQUIRE(run, error);
+    *run = NULL;
+    REQUIRE(engine, error);
+    REQUIRE(settings, error);
+    dipolar_run *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    made->engine = engine;
+    const dipolar_status status = prepare(made, settings, error);
+    if (status == DIPOLAR_OK)
+        *run = made;
+    else
+        dipolar_run_destroy(made);
+    return status;
+}
+
+void dipolar_run_destroy(dipolar_run *run) {
+    if (!run)
+        return;
+    if (run->workers)
+        run->sampler->close(run);
+    dp_destroy_results(run->results);
+    for (int n = 0; n < run->integral_count; n++)
+        free(run->integrals[n].table);
+    free(run->integrals);
+    dp_free_classes(&run->classes);
+    free(run->harvest);
+    free(run->state.cursor);
+    free(run->pdf);
+    free(run);
+}

@@ -1,0 +1,212 @@
+/* From the classes to the tables of their integrals. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "host/base/error.h"
+#include "host/integrator/run/run.h"
+#include "host/integrator/run/space.h"
+#include "host/subtraction/dipoles/plan.h"
+#include "kernels/subtraction/operators/partons.h"
+
+/* 1 if the run takes these partons from the hadrons, otherwise 0. */
+static double takes(const dipolar_run *run, bool first_is_gluon, bool second_is_gluon) {
+    const int *hadron = run->beams.hadron;
+    const bool first = hadron[0] ? first_is_gluon : second_is_gluon,
+               second = hadron[1] ? second_is_gluon : first;
+    const unsigned state = first != second ? DIPOLAR_INITIAL_QG
+                           : first         ? DIPOLAR_INITIAL_GG
+                                           : DIPOLAR_INITIAL_QQ;
+    return (!hadron[0] && !hadron[1]) || (run->settings.initial_states & state);
+}
+
+static int images_of(const dipolar_run *run, const flavour_list *channel) {
+    return run->beams.mirrors && channel->codes[0] != channel->codes[1] ? 2 : 1;
+}
+
+static luminosity_row luminosity_of(const dipolar_run *run, const flavour_list *channel) {
+    const int *codes = channel->codes, images = images_of(run, channel);
+    const bool gluon[2] = {codes[0] == GLUON_CODE, codes[1] == GLUON_CODE};
+    luminosity_row row = {.count = images * takes(run, gluon[0], gluon[1])};
+    for (int beam = 0; beam < 2; beam++) {
+        if (!run->beams.hadron[beam])
+            continue;
+        const int in_proton = gluon[beam] ? GLUON_CODE : run->beams.hadron[beam] * codes[beam];
+        row.slot[beam] = PDF_SLOT(in_proton);
+        row.parent_count[beam][DIPOLAR_PARENT_SAME] = row.count;
+        row.parent_count[beam][DIPOLAR_PARENT_OTHER] =
+            images * takes(run, gluon[0] != (beam == 0), gluon[1] != (beam == 1));
+    }
+    return row;
+}
+
+static bool contributes(const dipolar_run *run, dipolar_part part, const channel_class *class) {
+    const luminosity_row row = luminosity_of(run, &class->channels.channels[0].flavours);
+    if (part != DIPOLAR_PART_COLLINEAR)
+        return row.count > 0;
+    return row.parent_count[0][0] + row.parent_count[0][1] + row.parent_count[1][0] + row.parent_count[1][1] >
+           0;
+}
+
+static member_row member_of(const dipolar_process *process, int first_dipole) {
+    member_row row = {.legs = process->legs, .first_dipole = first_dipole};
+    for (int leg = 0; leg < process->legs; leg++)
+        row.flavours[leg] = process->flavours[leg];
+    return row;
+}
+
+/* Two dipoles with the same momenta and the same Born are one counter-event. Returns the number of members.
+ */
+static int list_members(const channel_class *class, bool is_observed, member_row *members, int32_t *dipoles) {
+    const dipolar_plan *plan = class->plan;
+    int count = 1, listed = 0;
+    members[0] = member_of(&plan->real.view, 0);
+    for (int mapping = 0; class->subtracts && mapping < plan->table->mapping_count; mapping++) {
+        const mapping_row *row = &MAPPING_ROWS(plan->table)[mapping];
+        const dipolar_process *last_born = NULL;
+        for (int number = row->first_dipole; number != NO_DIPOLE;
+             number = DIPOLE_ROWS(plan->table)[number].next) {
+            if (!class->subtracts[number])
+                continue;
+            if (is_observed && plan->dipoles[number].born != last_born)
+                members[count++] = member_of(plan->dipoles[number].born, listed);
+            last_born = plan->dipoles[number].born;
+            members[count - 1].dipole_count++;
+            dipoles[listed++] = number;
+        }
+    }
+    return count;
+}
+
+/* d alpha_s / d ln mu^2, at two loops. */
+static double beta_function(double alpha_s, int flavours) {
+    const double a = alpha_s / (4 * PI);
+    return -alpha_s * a * (11 - 2.0 / 3 * flavours + a * (102 - 38.0 / 3 * flavours));
+}
+
+static double run_coupling(double alpha_s, double factor, int flavours) {
+    enum { STEPS = 256 };
+    const double step = 2 * log(factor) / STEPS;
+    for (int n = 0; n < STEPS; n++)
+        alpha_s += step * beta_function(alpha_s + step / 2 * beta_function(alpha_s, flavours), flavours);
+    return alpha_s;
+}
+
+static dipolar_status set_couplings(const dipolar_run *run, const channel_class *class, integral_table *table,
+                                    dipolar_error *error) {
+    const operator_model model = {.light_flavours = run->beams.light_quarks};
+    table->alpha_s = dipolar_options_get(&run->options, DIPOLAR_ALPHA_S);
+    table->alpha_s_power = class->alpha_s_power + HAS_OPERATOR(table);
+    table->renormalisation =
+        class->alpha_s_power * table->alpha_s / (2 * PI) * C_A * anomalous_dimension(&model, SPIN_GLUON);
+    table->has_loop = table->part == DIPOLAR_PART_VIRTUAL && run->has_loops;
+
+    const double central = run->settings.alpha_s > 0 ? run->settings.alpha_s : run->pdf ? 0 : table->alpha_s;
+    for (int choice = 0; choice < SCALES_IN_USE(table); choice++) {
+        table->fixed_alpha_s[choice] = run_coupling(central, SCALE_FACTOR(choice), run->beams.light_quarks);
+        if (!isfinite(table->fixed_alpha_s[choice]))
+            return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "alpha_s = %g meets its Landau pole above mu_r / 2",
+                        central);
+    }
+    return DIPOLAR_OK;
+}
+
+static void place_rows(const dipolar_run *run, const channel_class *class, integral_table *table) {
+    const int legs = table->space.legs.count, dipoles = class->subtracts ? class->plan->dipole_count : 0;
+    table->cell_rows = ROW_MOMENTA + 4 * legs;
+    table->value_rows = table->cell_rows + table->dimensions;
+    table->mapped_rows = table->value_rows + dipoles;
+    table->member_rows = table->mapped_rows + (table->is_observed ? dipoles * 4 * (legs - 1) : 0);
+    table->rows_per_member = table->is_observed ? MEMBER_BINS + run->analysis.histogram_count : 0;
+    table->rows = MEMBER_ROW(table, table->members, 0);
+}
+
+/* Roughly in nanoseconds on eight lanes. A recursion takes as long as its schedule is. */
+static double cost_of(const dipolar_run *run, const integral *of) {
+    const integral_table *table = of->table;
+    const dipolar_plan *plan = of->class->plan;
+    const int pairs = HAS_OPERATOR(table) ? dipolar_operators_describe(of->class->operators)->pairs : 0;
+    const int lookups = dp_count_hadrons(&run->beams) * SCALES_IN_USE(table) *
+                        (table->part == DIPOLAR_PART_COLLINEAR ? 2 : 1);
+    const double recursion =
+        plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
+    const double outside_loop = of->blha ? 1e5 : 0;
+    return outside_loop + 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups +
+           recursion + 10 * table->members * run->analysis.observable_count;
+}
+
+static void set_weights(const dipolar_run *run, const channel_class *class, integral_table *table) {
+    luminosity_row *rows = (luminosity_row *)LUMINOSITY_ROWS(table);
+    bool has_quarks = table->part == DIPOLAR_PART_COLLINEAR;
+    for (int n = 0; n < table->channels; n++) {
+        rows[n] = luminosity_of(run, &class->channels.channels[n].flavours);
+        has_quarks = has_quarks || rows[n].slot[0] || rows[n].slot[1];
+    }
+    table->density_slots = has_quarks ? 1 + 2 * run->beams.light_quarks : 1;
+    table->helicities = 1;
+    for (int beam = 0; beam < 2; beam++)
+        if (!run->beams.hadron[beam] && run->beams.beams[beam] % 2 == 0)
+            table->helicities *= 2;
+    table->smearing = run->settings.smearing;
+}
+
+static dipolar_status tabulate(dipolar_run *run, integral *of, dipolar_error *error) {
+    const channel_class *class = of->class;
+    const size_t dipoles = (size_t) class->plan->dipole_count;
+    of->table_bytes = sizeof(integral_table) + (size_t) class->channels.count * sizeof(luminosity_row) +
+                      (dipoles + 1) * (sizeof(member_row) + sizeof(int32_t));
+    integral_table *table = of->table = calloc(1, of->table_bytes);
+    if (!table)
+        return FAIL_MEMORY(error);
+    table->part = of->view.part;
+    table->channels = class->channels.count;
+    table->variations = run->settings.vary_scales ? VARIATIONS : 1;
+    table->keeps_events = run->settings.analyse != NULL;
+    table->is_observed = table->keeps_events || run->analysis.observable_count > 0;
+    table->dimensions =
+        dp_tabulate_space(&run->beams, &run->analysis, class, of->view.sector, &table->space) +
+        (table->part == DIPOLAR_PART_COLLINEAR);
+    set_weights(run, class, table);
+
+    /* The dipoles' numbers follow the members, so those are counted first. */
+    member_row *members = (member_row *)MEMBER_ROWS(table);
+    table->members = list_members(class, table->is_observed, members, (int32_t *)(members + dipoles + 1));
+    list_members(class, table->is_observed, members, (int32_t *)MEMBER_DIPOLES(table));
+    place_rows(run, class, table);
+    of->cost = cost_of(run, of);
+    run->most_rows = table->rows > run->most_rows ? table->rows : run->most_rows;
+    return set_couplings(run, class, table, error);
+}
+
+static dipolar_status add_integral(dipolar_run *run, dipolar_part part, const channel_class *class,
+                                   int sector, dipolar_error *error) {
+    integral *grown = realloc(run->integrals, ((size_t)run->integral_count + 1) * sizeof *grown);
+    if (!grown)
+        return FAIL_MEMORY(error);
+    run->integrals = grown;
+    integral *added = &grown[run->integral_count++];
+    *added =
+        (integral){.class = class, .view = {.part = part, .name = class->plan->real.name, .sector = sector}};
+    added->blha = part == DIPOLAR_PART_VIRTUAL ? run->settings.blha : NULL;
+    for (int n = 0; n < class->channels.count; n++)
+        added->view.channels += images_of(run, &class->channels.channels[n].flavours);
+    return tabulate(run, added, error);
+}
+
+dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error) {
+    for (dipolar_part part = DIPOLAR_PART_BORN; part <= DIPOLAR_PART_REAL; part++) {
+        /* Stream 0 is dipolar_generator's. Runs of different parts are independent, even with one seed. */
+        uint32_t stream = (uint32_t)(part + 1) << 24;
+        const channel_class *class = part == DIPOLAR_PART_REAL ? run->classes.reals : run->classes.borns;
+        for (; class && (run->settings.parts >> part & 1); class = class->next)
+            for (int sector = 0; sector < dp_count_sectors(&run->beams, class); sector++, stream++) {
+                if (!contributes(run, part, class))
+                    continue;
+                TRY(add_integral(run, part, class, sector, error));
+                run->integrals[run->integral_count - 1].stream = stream;
+            }
+    }
+    if (run->integral_count == 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "the process has nothing in the parts and initial states asked for");
+    return DIPOLAR_OK;
+}

@@ -1,0 +1,212 @@
+/* From the integrals' sums to estimates. The integrals are independent, so their variances add. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "host/base/error.h"
+#include "host/integrator/run/run.h"
+
+struct result_store {
+    dipolar_run_results view;
+    dipolar_run_histogram histograms[MAX_HISTOGRAMS];
+    const dipolar_run_histogram *histogram_list[MAX_HISTOGRAMS];
+    const dipolar_run_integral **integral_list;
+    dipolar_estimate *estimates; /* [part or sum][total, then each histogram][variation][bin] */
+    dipolar_error withheld, caution, batch_note;
+};
+
+static int estimates_per_part(const dipolar_run *run) {
+    return run->results->view.variations * ALL_BINS(&run->analysis);
+}
+
+static const char *why_withheld(dipolar_run *run) {
+    dipolar_error *reason = &run->results->withheld;
+    unsigned needed = (1u << DIPOLAR_PARTS) - 1;
+    if (dp_count_hadrons(&run->beams) == 0)
+        needed &= ~(1u << DIPOLAR_PART_COLLINEAR);
+    if ((run->settings.parts & needed) != needed)
+        return "only some of the parts were run";
+    for (int n = 0; n < run->integral_count; n++) {
+        const integral *of = &run->integrals[n];
+        if (of->view.part != DIPOLAR_PART_VIRTUAL || of->blha || dp_class_has_loop(of->class))
+            continue;
+        dp_describe(
+            reason, DIPOLAR_ERROR_UNAVAILABLE,
+            "there is no one-loop amplitude for '%s', so the virtual part is the finite part of I alone",
+            of->view.name);
+        return reason->message;
+    }
+    return NULL;
+}
+
+/* Many sets for five flavours have a column for the top quark, so that says nothing. */
+static const char *caution_about(dipolar_run *run) {
+    enum { BOTTOM = 5 };
+    const dipolar_pdf_info *set = run->settings.pdf ? dipolar_pdf_describe(run->settings.pdf) : NULL;
+    const int massless = run->beams.light_quarks;
+    if (!set || dp_count_hadrons(&run->beams) == 0 || massless >= BOTTOM || massless >= set->quark_flavours)
+        return NULL;
+    const char *next = dipolar_particle_name(massless + 1);
+    dp_describe(&run->results->caution, DIPOLAR_ERROR_ARGUMENT,
+                "nf is %d, so the run leaves out the %s that the PDF set %s has in the proton; "
+                "use a set with nf = %d, or make %s massless",
+                massless, next, set->name, massless, next);
+    return run->results->caution.message;
+}
+
+void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason) {
+    result_store *results = run->results;
+    run->batch = results->view.batch = batch;
+    if (batch >= run->settings.batch)
+        return;
+    dp_describe(&results->batch_note, DIPOLAR_OK, "batch is %" PRId64 ", not %" PRId64 ": %s", batch,
+                run->settings.batch, reason);
+    results->view.batch_note = results->batch_note.message;
+}
+
+static void describe_run(dipolar_run *run) {
+    dipolar_run_results *view = &run->results->view;
+    for (int beam = 0; beam < 2; beam++) {
+        view->beams[beam] = run->beams.beams[beam];
+        view->beam_energies[beam] = run->beams.energy[beam];
+    }
+    view->parts = run->settings.parts;
+    view->has_loops = run->has_loops;
+    view->withheld = why_withheld(run);
+    view->caution = caution_about(run);
+    view->variations = run->integrals[0].table->variations;
+    for (int variation = 0; variation < VARIATIONS; variation++) {
+        view->mu_r_factor[variation] = SCALE_FACTOR(MU_R_CHOICE(variation));
+        view->mu_f_factor[variation] = SCALE_FACTOR(MU_F_CHOICE(variation));
+    }
+}
+
+dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error) {
+    result_store *store = run->results = calloc(1, sizeof *store);
+    if (!store)
+        return FAIL_MEMORY(error);
+    describe_run(run);
+    const int per_part = estimates_per_part(run);
+    store->estimates = calloc((size_t)(DIPOLAR_PARTS + 1) * (size_t)per_part, sizeof *store->estimates);
+    store->integral_list = calloc((size_t)run->integral_count, sizeof(const dipolar_run_integral *));
+    if (!store->estimates || !store->integral_list)
+        return FAIL_MEMORY(error);
+
+    for (int n = 0; n < run->integral_count; n++)
+        store->integral_list[n] = &run->integrals[n].view;
+    for (int n = 0; n < run->analysis.histogram_count; n++) {
+        store->histogram_list[n] = &store->histograms[n];
+        store->histograms[n].bins = run->analysis.histograms[n].bins;
+        for (int part = 0; part <= DIPOLAR_PART_SUM; part++)
+            store->histograms[n].parts[part] =
+                store->estimates + part * per_part + store->view.variations * FIRST_BIN(&run->analysis, n);
+    }
+    store->view.integral_count = run->integral_count;
+    store->view.integrals = store->integral_list;
+    store->view.histogram_count = run->analysis.histogram_count;
+    store->view.histograms = store->histogram_list;
+    dp_update_results(run);
+    return DIPOLAR_OK;
+}
+
+void dp_destroy_results(result_store *results) {
+    if (!results)
+        return;
+    free(results->estimates);
+    free(results->integral_list);
+    free(results);
+}
+
+const dipolar_run_results *dipolar_run_result(const dipolar_run *run) {
+    return run ? &run->results->view : NULL;
+}
+
+/* An integral's sums so far, with the round under way. */
+typedef struct partial_sums {
+    const double *finished;
+    int64_t finished_points;
+    const exact_sum *under_way;
+    round_size done; /* of that; no points during the warm-up, or for another integral */
+} partial_sums;
+
+/* Its `error` is still the variance. */
+static dipolar_estimate estimate_at(const partial_sums *sums, int place) {
+    weight_sum sum = dp_weight_sum_at(sums->finished, place);
+    if (sums->done.points > 0)
+        sum = dp_add_round(sum, sums->finished_points, &sums->under_way[place], sums->done);
+    const double points = fmax((double)(sums->finished_points + sums->done.points), 1);
+    return (dipolar_estimate){sum.value / points, sum.variance / square(points)};
+}
+
+static void add_bins(const dipolar_run *run, const partial_sums *sums, dipolar_part part, int first,
+                     int bins) {
+    const int variations = run->results->view.variations, per_part = estimates_per_part(run);
+    for (int variation = 0; variation < variations; variation++)
+        for (int bin = 0; bin < bins; bin++) {
+            const dipolar_estimate term =
+                estimate_at(sums, WEIGHT_SUMS(variations, first + bin) + 2 * variation);
+            dipolar_estimate *place = run->results->estimates + variations * first + variation * bins + bin;
+            place[part * per_part].value += term.value;
+            place[part * per_part].error += term.error;
+            place[DIPOLAR_PART_SUM * per_part].value += term.value;
+            place[DIPOLAR_PART_SUM * per_part].error += term.error;
+        }
+}
+
+static void add_integral(dipolar_run *run, int number) {
+    dipolar_run_results *view = &run->results->view;
+    const run_cursor *cursor = run->state.cursor;
+    const integral_state *state = &run->state.integrals[number];
+    const int64_t done = cursor->integral == number ? cursor->done : 0;
+    const int64_t counted = dp_is_warming_up(&run->state) ? 0 : done;
+    const partial_sums sums = {dp_sums_of(&run->state, number),
+                               state->points,
+                               run->state.round,
+                               {counted, dp_replica_points(run, number)}};
+
+    dipolar_run_integral *own = &run->integrals[number].view;
+    own->points = state->points + counted;
+    own->estimate = estimate_at(&sums, SUMS_OF_WEIGHTS);
+    own->estimate.error = sqrt(own->estimate.error);
+    add_bins(run, &sums, own->part, 0, 1);
+    for (int n = 0; n < run->analysis.histogram_count; n++)
+        add_bins(run, &sums, own->part, FIRST_BIN(&run->analysis, n), run->analysis.histograms[n].bins + 2);
+
+    view->warming_up |= own->points == 0;
+    view->warm_up_points += state->warm_up_points + done - counted;
+    view->points[own->part] += own->points;
+    view->points[DIPOLAR_PART_SUM] += own->points;
+    view->planned_points += view->finished ? own->points : state->planned;
+    for (int status = 0; status < DIPOLAR_EVENT_STATUS_LIMIT; status++)
+        view->statuses[status] +=
+            (int64_t)(sums.finished[status] + (counted ? round_sum(&sums.under_way[status]) : 0));
+}
+
+static double progress_of(const dipolar_run *run) {
+    double done = 0, planned = 0;
+    for (int n = 0; n < run->integral_count; n++) {
+        done += run->integrals[n].cost * (double)run->integrals[n].view.points;
+        planned += run->integrals[n].cost * (double)run->state.integrals[n].planned;
+    }
+    return run->results->view.finished ? 1 : planned > 0 ? done / planned : 0;
+}
+
+void dp_update_results(dipolar_run *run) {
+    dipolar_run_results *view = &run->results->view;
+    dipolar_estimate *estimates = run->results->estimates;
+    const int per_part = estimates_per_part(run), count = (DIPOLAR_PARTS + 1) * per_part;
+    view->finished = run->state.cursor->integral == run->integral_count;
+    view->warming_up = 0;
+    view->warm_up_points = view->planned_points = 0;
+    memset(view->points, 0, sizeof view->points);
+    memset(view->statuses, 0, sizeof view->statuses);
+    memset(estimates, 0, (size_t)count * sizeof *estimates);
+
+    for (int number = 0; number < run->integral_count; number++)
+        add_integral(run, number);
+    for (int n = 0; n < count; n++)
+        estimates[n].error = sqrt(estimates[n].error);
+    for (int part = 0; part <= DIPOLAR_PART_SUM; part++)
+        memcpy(view->totals[part], estimates + part * per_part, (size_t)view->variations * sizeof *estimates);
+    view->progress = progress_of(run);
+}

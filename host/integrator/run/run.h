@@ -1,0 +1,119 @@
+/* The inside of dipolar_run. */
+#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_RUN_H
+#define DIPOLAR_HOST_INTEGRATOR_RUN_RUN_H
+
+#include "host/backends/engine.h"
+#include "host/base/counts.h"
+#include "host/integrator/run/classes.h"
+#include "host/integrator/run/state.h"
+
+/* One part, class and sector. */
+typedef struct integral {
+    const channel_class *class;
+    const dipolar_blha *blha; /* if its loop comes from there */
+    integral_table *table;
+    size_t table_bytes;
+    uint32_t stream;    /* of its random numbers */
+    double cost;        /* of a point. It decides results, so it is a model and not a measurement. */
+    double pace;        /* the seconds that a point took last time, on all ranks together; 0 at first */
+    int64_t last_piece; /* how many points that was */
+    dipolar_run_integral view;
+} integral;
+
+/* This rank's share of some work. It starts on a block. */
+typedef struct point_range {
+    const integral *integral;
+    const grid_row *grid;
+    replica_layout replicas;
+    uint64_t first;
+    int64_t count;
+    double event_factor; /* from weights to those of events; 0 if none are to be delivered */
+} point_range;
+
+/* The points of a round are summed in blocks of this many, whoever takes them. No replica spans two. */
+enum { BLOCK_POINTS = LATTICE_POINTS };
+
+static inline int64_t dp_count_blocks(int64_t points) { return (points + BLOCK_POINTS - 1) / BLOCK_POINTS; }
+
+/* Takes points through the stages, on one kind of hardware. */
+typedef struct sampler {
+    /* Sets the run's `workers`, `batch` and `hands`. Even if it fails, the workers are to be closed. */
+    dipolar_status (*open)(dipolar_run *run, dipolar_error *error);
+    /* Adds the points' sums to the run's harvest. */
+    dipolar_status (*sample)(dipolar_run *run, const point_range *range, dipolar_error *error);
+    void (*close)(dipolar_run *run);
+} sampler;
+
+extern const sampler dp_cpu_sampler, dp_cuda_sampler;
+
+typedef struct result_store result_store;
+
+struct dipolar_run {
+    dipolar_engine *engine;
+    dipolar_run_settings settings; /* `parts`, `initial_states` and `ranks` are never 0 here */
+    dipolar_options options;
+    collision beams;
+    process_classes classes;
+    pdf_table *pdf;
+    analysis_table analysis;
+
+    int integral_count;
+    integral *integrals;
+    int most_rows;
+    bool has_loops;
+
+    run_state state;
+    uint64_t first_fingerprint; /* which a state of version 1 would have */
+    exact_sum *harvest; /* the sums of the work in hand, and one more for what the ranks tell each other */
+    int64_t batch;      /* the points that a thread or the device takes at a time */
+    int64_t hands;      /* the blocks that the sampler takes at once: one per thread, or a device's batch */
+    int64_t all_hands;  /* of all ranks, once they have met */
+    bool is_broken;
+
+    const sampler *sampler;
+    void *workers;
+    result_store *results;
+};
+
+/* integrals.c */
+dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
+
+/* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
+dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
+                                      dipolar_error *error);
+
+/* loops.c: for a run with an outside library. The arrays are on the host; ROW_LOOP and the statuses change.
+ */
+dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_class *born,
+                                      dipolar_error *error);
+dipolar_status dp_fetch_outside_loops(const integral *of, const run_arrays *arrays, int64_t count,
+                                      dipolar_error *error);
+
+/* groups.c: hands the first `count` points to the caller. The arrays are on the host. */
+dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,
+                                 int64_t count, dipolar_error *error);
+
+/* schedule.c */
+dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
+/* The points of each replica in an integral's round of this pass. */
+int32_t dp_replica_points(const dipolar_run *run, int64_t number);
+/* Enters the finished round into its integral, and starts the next if there is one. */
+void dp_next_round(dipolar_run *run);
+/* For a state of version 1, in which every point was a replica and the sums had squares for variances. */
+void dp_upgrade_state(dipolar_run *run);
+
+/* step.c: restores a state of version 1, which the caller knows to be from a run with the same settings. */
+dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
+                                        dipolar_error *error);
+
+/* soundness.c: for as many bytes as the run's own state has. */
+bool dp_is_sound(const dipolar_run *run, const void *state);
+
+/* results.c */
+dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);
+void dp_update_results(dipolar_run *run);
+/* With a note if that is less than the settings ask for, which gives the reason. */
+void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason);
+void dp_destroy_results(result_store *results);
+
+#endif

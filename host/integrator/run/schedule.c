@@ -1,0 +1,257 @@
+/* How many points each integral gets, and when. All of it follows from the sums, and nothing from the clock.
+ */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "host/base/error.h"
+#include "host/integrator/run/run.h"
+#include "kernels/targets/cpu/kernels.h"
+
+enum { FEWEST_POINTS = 2, SMALLEST_ROUND = 32, LARGEST_FIRST_ROUND = 4096, GROWTH = 3 };
+
+/* With this many replicas, an error is known to an eighth. */
+enum { FEWEST_REPLICAS = 32 };
+#define MOST_POINTS 0x1p60
+
+/* The weights of events hold the number of points, which then cannot change. */
+static bool is_plan_fixed(const dipolar_run *run) { return run->settings.analyse != NULL; }
+
+/* Those who take events expect them to be independent. And on a line, a bin or a cut can hold equally many
+ * points of every replica, which would hide its error. */
+static bool takes_lattices(const integral_table *table) {
+    return !table->keeps_events && (table->dimensions > 1 || !table->is_observed);
+}
+
+/* Larger replicas are more even, but there must be enough of them. */
+static int32_t replica_for(const integral *of, int64_t all_points) {
+    int32_t points = LATTICE_POINTS;
+    while (points >= MOST_LANES && all_points < (int64_t)FEWEST_REPLICAS * points)
+        points /= 2;
+    return points >= MOST_LANES && takes_lattices(of->table) ? points : 1;
+}
+
+int32_t dp_replica_points(const dipolar_run *run, int64_t number) {
+    const integral_state *state = &run->state.integrals[number];
+    return replica_for(&run->integrals[number], state->points + state->round);
+}
+
+/* What is left over from whole replicas waits for a later pass. */
+static void set_round(dipolar_run *run, int number, int64_t points) {
+    integral_state *state = &run->state.integrals[number];
+    const int32_t replica = replica_for(&run->integrals[number], state->points + points);
+    state->round = points < replica ? points : points - points % replica;
+}
+
+/* The warm-up takes sixteen of these: a small part of what a precision usually needs, or a quarter of
+ * `events`. */
+static int64_t first_round(const dipolar_run *run) {
+    double points = LARGEST_FIRST_ROUND;
+    if (run->settings.precision > 0)
+        points = fmin(points, fmax(2 / run->settings.precision, 256));
+    if (run->settings.events > 0)
+        points = fmin(points, (double)run->settings.events / (64.0 * run->integral_count));
+    return (int64_t)fmax(points, SMALLEST_ROUND);
+}
+
+static int64_t warm_up_round(const dipolar_run *run, int64_t pass) {
+    return first_round(run) << (pass > 0 ? pass - 1 : 0);
+}
+
+static double effort_of(const dipolar_run *run, int number) {
+    return sqrt(run->state.integrals[number].variance * run->integrals[number].cost);
+}
+
+/* The variance of the sum is least, for its cost, with points in proportion to sigma / sqrt(cost). A sigma
+ * can be underrated, so each integral has a tenth of the mean effort on top. */
+static double share_of(const dipolar_run *run, int number, double all_effort) {
+    const double time = all_effort > 0 ? effort_of(run, number) / all_effort + 0.1 / run->integral_count : 1;
+    return time / run->integrals[number].cost;
+}
+
+static double sum_of_means(const dipolar_run *run) {
+    double sum = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        sum += run->state.integrals[n].mean;
+    return sum;
+}
+
+/* Cuts all plans down alike, so that they add up to exactly `events`. */
+static void keep_to_events(dipolar_run *run) {
+    const int count = run->integral_count;
+    int64_t left = run->settings.events;
+    double missing = 0;
+    for (const integral_state *state = run->state.integrals; state < run->state.integrals + count; state++) {
+        left -= state->points;
+        missing += (double)(state->planned - state->points);
+    }
+    if (missing <= (double)left)
+        return;
+    const int64_t fewest = left == run->settings.events ? FEWEST_POINTS : 0;
+    left -= fewest * count;
+    for (int n = 0; n < count; n++) {
+        integral_state *state = &run->state.integrals[n];
+        const double wanted = (double)(state->planned - state->points);
+        const bool takes_rest = n + 1 == count || missing <= wanted;
+        const int64_t granted =
+            takes_rest ? left : dp_fewer((int64_t)((double)left * (wanted / missing)), left);
+        state->planned = state->points + fewest + granted;
+        left -= granted;
+        missing -= wanted;
+    }
+}
+
+static void plan_points(dipolar_run *run) {
+    const int count = run->integral_count;
+    double effort = 0, shares = 0, variance = 0;
+    for (int n = 0; n < count; n++)
+        effort += effort_of(run, n);
+    for (int n = 0; n < count; n++) {
+        shares += share_of(run, n, effort);
+        variance += run->state.integrals[n].variance / share_of(run, n, effort);
+    }
+    double needed = MOST_POINTS, fewest = FEWEST_POINTS;
+    if (run->settings.precision > 0) {
+        const double margin = is_plan_fixed(run) ? 1.2 : 1.04,
+                     goal = run->settings.precision * sum_of_means(run);
+        needed = fmin(needed, variance > 0 ? margin * variance * shares / (goal * goal) : 0);
+        /* The variances hold for replicas as large as those that ended the warm-up. */
+        fewest = (double)warm_up_round(run, WARM_UP_PASSES - 1);
+    }
+    for (int n = 0; n < count; n++) {
+        integral_state *state = &run->state.integrals[n];
+        const int64_t points = (int64_t)fmax(ceil(needed * share_of(run, n, effort) / shares), fewest);
+        const int32_t replica = replica_for(&run->integrals[n], points);
+        const int64_t missing = points > state->points ? points - state->points : 0;
+        state->planned = state->points + (missing + replica - 1) / replica * replica;
+    }
+    if (run->settings.events > 0)
+        keep_to_events(run);
+}
+
+static bool has_reached_precision(const dipolar_run *run) {
+    double variance = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        variance += run->state.integrals[n].variance / (double)run->state.integrals[n].points;
+    return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run));
+}
+
+/* Rounds grow, so that most points fall on a grid that many have shaped. */
+static void size_rounds(dipolar_run *run) {
+    const int64_t pass = run->state.cursor->pass, first = first_round(run);
+    for (int n = 0; n < run->integral_count; n++) {
+        const integral_state *state = &run->state.integrals[n];
+        const int64_t missing = state->planned - state->points;
+        const double grown = fmax((GROWTH - 1) * (double)state->points, 16.0 * (double)first);
+        if (pass < WARM_UP_PASSES)
+            set_round(run, n, warm_up_round(run, pass));
+        else
+            set_round(run, n, (double)missing < 1.5 * grown ? missing : (int64_t)grown);
+    }
+}
+
+/* Moves the cursor on to a round that has points, or else past the last integral. */
+static void find_round(dipolar_run *run) {
+    run_cursor *cursor = run->state.cursor;
+    while (cursor->integral < run->integral_count && run->state.integrals[cursor->integral].round == 0)
+        cursor->integral++;
+}
+
+static void start_pass(dipolar_run *run) {
+    run_cursor *cursor = run->state.cursor;
+    if (cursor->pass == WARM_UP_PASSES) {
+        plan_points(run);
+    } else if (cursor->pass > WARM_UP_PASSES && !is_plan_fixed(run)) {
+        if (run->settings.precision > 0 && has_reached_precision(run))
+            return;
+        plan_points(run);
+    }
+    size_rounds(run);
+    cursor->integral = 0;
+    find_round(run);
+}
+
+dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
+    const int64_t events = run->settings.events, fewest = (int64_t)FEWEST_POINTS * run->integral_count;
+    if (events > 0 && events < fewest)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "events is %" PRId64 ", but the run's %d integrals need %" PRId64, events,
+                    run->integral_count, fewest);
+    start_pass(run);
+    return DIPOLAR_OK;
+}
+
+static void refine_grids(const dipolar_run *run, int64_t number) {
+    const integral_table *table = run->integrals[number].table;
+    const exact_sum *cells = run->state.round + CELL_SUMS(table, &run->analysis);
+    for (int dimension = 0; dimension < table->dimensions; dimension++) {
+        double squares[GRID_BINS];
+        for (int cell = 0; cell < GRID_BINS; cell++)
+            squares[cell] = round_sum(cells++);
+        dp_refine_grid(&dp_grid_of(&run->state, number)[dimension], squares);
+    }
+}
+
+/* All points after the warm-up count alike. Weighting rounds by their own variances would bias the mean. */
+static void add_to_sums(const dipolar_run *run, int64_t number, round_size size) {
+    const run_state *whole = &run->state;
+    const int cells = CELL_SUMS(run->integrals[number].table, &run->analysis);
+    double *sums = dp_sums_of(whole, number);
+    for (int n = 0; n < SUMS_OF_WEIGHTS; n++)
+        sums[n] += round_sum(&whole->round[n]);
+    for (int n = SUMS_OF_WEIGHTS; n < cells; n += 2) {
+        const weight_sum sum =
+            dp_add_round(dp_weight_sum_at(sums, n), whole->integrals[number].points, &whole->round[n], size);
+        sums[n] = sum.value;
+        sums[n + 1] = sum.variance;
+    }
+    whole->integrals[number].points += size.points;
+}
+
+/* Enters the points that are done, and leaves the rest of their round. */
+static void enter_points(dipolar_run *run, int32_t replica) {
+    const run_state *whole = &run->state;
+    const int64_t number = whole->cursor->integral;
+    const round_size size = {whole->cursor->done, replica};
+    integral_state *state = &whole->integrals[number];
+    weight_sum total;
+    if (dp_is_warming_up(whole)) {
+        state->warm_up_points += size.points;
+        total = dp_add_round((weight_sum){0, 0}, 0, whole->round + SUMS_OF_WEIGHTS, size);
+    } else {
+        add_to_sums(run, number, size);
+        total = dp_weight_sum_at(dp_sums_of(whole, number), SUMS_OF_WEIGHTS);
+    }
+    const double points = (double)(dp_is_warming_up(whole) ? size.points : state->points);
+    state->mean = total.value / points;
+    state->variance = total.variance / points;
+    if (size.points >= state->trained) {
+        refine_grids(run, number);
+        state->trained = size.points;
+    }
+    state->round -= size.points;
+    whole->cursor->done = 0;
+    memset(whole->round, 0, (size_t)whole->sum_count * sizeof *whole->round);
+}
+
+void dp_next_round(dipolar_run *run) {
+    enter_points(run, dp_replica_points(run, run->state.cursor->integral));
+    find_round(run);
+    if (run->state.cursor->integral == run->integral_count) {
+        run->state.cursor->pass++;
+        start_pass(run);
+    }
+}
+
+void dp_upgrade_state(dipolar_run *run) {
+    const int cells = CELL_SUMS(run->integrals[0].table, &run->analysis);
+    for (int number = 0; number < run->integral_count; number++) {
+        double *sums = dp_sums_of(&run->state, number);
+        for (int n = SUMS_OF_WEIGHTS; n < cells; n += 2)
+            sums[n + 1] = dp_sum_replicas(sums[n], sums[n + 1], run->state.integrals[number].points).variance;
+    }
+    if (run->state.cursor->done > 0)
+        enter_points(run, 1);
+    for (int number = 0; number < run->integral_count; number++)
+        set_round(run, number, run->state.integrals[number].round);
+}

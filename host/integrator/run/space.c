@@ -1,0 +1,229 @@
+#include "host/integrator/run/space.h"
+
+#include <math.h>
+
+#include "host/model/charges.h"
+#include "host/subtraction/dipoles/plan.h"
+#include "kernels/base/event/event.h"
+
+/* In GeV^2: the scales below which a massless cluster, and a photon's momentum transfer, are sampled flat. */
+#define LIGHT_CLUSTER 100.0
+#define SOFT_PHOTON 1.0
+
+enum { NO_SECTOR = -1 };
+
+typedef struct sector_list {
+    int count;
+    mapping_row emissions[MAX_PAIRS];
+    int of_pair[MAX_PAIRS];
+} sector_list;
+
+static int add_sector(sector_list *sectors, const dipolar_process *process, mapping_kind kind, int i, int j,
+                      int k) {
+    const double *m = process->masses;
+    sectors->emissions[sectors->count] = (mapping_row){.kind = kind,
+                                                       .i = i,
+                                                       .j = j,
+                                                       .k = k,
+                                                       .mass_i = m[i],
+                                                       .mass_j = m[j],
+                                                       .mass_k = m[k],
+                                                       .mass_ij = m[i] + m[j]};
+    return sectors->count++;
+}
+
+/* With two hadrons, the sector of the beams also takes a gluon from a massive emitter, which is never
+ * collinear. */
+static void add_final_sectors(const collision *beams, const channel_class *class, dipolar_kind kind,
+                              sector_list *sectors) {
+    const dipolar_process *process = &class->plan->real.view;
+    for (int n = 0; n < class->plan->dipole_count; n++) {
+        const dipolar_dipole *dipole = &class->plan->dipoles[n];
+        const int i = dipole->emitted, j = dipole->emitter;
+        const bool left_to_beams =
+            dp_count_hadrons(beams) == 2 && process->masses[j] > 0 && process->masses[i] == 0;
+        int *sector = &sectors->of_pair[pair_index(i, j)];
+        if (dipole->kind == kind && class->subtracts[n] && !left_to_beams && *sector == NO_SECTOR)
+            *sector = add_sector(sectors, process, kind == DIPOLAR_FF ? MAPPING_FINAL : MAPPING_MIXED, i, j,
+                                 dipole->spectator);
+    }
+}
+
+/* A mapping with the beam as spectator or emitter resolves the partons collinear to it as well. */
+static void add_initial_sectors(const collision *beams, const channel_class *class, sector_list *sectors) {
+    const dipolar_process *process = &class->plan->real.view;
+    const int kind = dp_count_hadrons(beams) == 2 ? MAPPING_INITIAL : MAPPING_MIXED;
+    for (int n = 0; n < class->plan->dipole_count; n++) {
+        const dipolar_dipole *dipole = &class->plan->dipoles[n];
+        const int i = dipole->emitted, a = dipole->emitter;
+        if (a >= 2)
+            continue;
+        int *sector = &sectors->of_pair[pair_index(i, a)];
+        for (int known = 0; known < sectors->count && *sector == NO_SECTOR; known++) {
+            const mapping_row *row = &sectors->emissions[known];
+            if (row->kind == kind && (row->i == i || row->j == i))
+                *sector = known;
+        }
+        if (*sector == NO_SECTOR)
+            *sector = kind == MAPPING_INITIAL
+                          ? add_sector(sectors, process, MAPPING_INITIAL, i, 0, 1)
+                          : add_sector(sectors, process, MAPPING_MIXED, i, dipole->spectator, a);
+    }
+}
+
+/* With one hadron, every sector has the incoming parton as its spectator. */
+static void list_sectors(const collision *beams, const channel_class *class, sector_list *sectors) {
+    sectors->count = 0;
+    for (int pair = 0; pair < MAX_PAIRS; pair++)
+        sectors->of_pair[pair] = NO_SECTOR;
+    if (!class->subtracts)
+        return;
+    if (dp_count_hadrons(beams) != 1)
+        add_final_sectors(beams, class, DIPOLAR_FF, sectors);
+    add_final_sectors(beams, class, DIPOLAR_FI, sectors);
+    add_initial_sectors(beams, class, sectors);
+}
+
+int dp_count_sectors(const collision *beams, const channel_class *class) {
+    sector_list sectors;
+    list_sectors(beams, class, &sectors);
+    return sectors.count > 0 ? sectors.count : 1;
+}
+
+/* What leaves the Born, in the order in which it is split off. */
+typedef struct product_list {
+    int count;
+    int legs[MAX_LEGS];
+    int scattered;      /* the lepton of deep inelastic scattering; 0 if there is none */
+    int lepton_pair[2]; /* from a Z or a W; they are one product, named by the first. Likewise 0. */
+} product_list;
+
+static void find_leptons(const collision *beams, const dipolar_process *process, product_list *products) {
+    int paired = 0;
+    for (int leg = 2; leg < process->legs && paired < 2; leg++) {
+        if (!dp_is_lepton(process->flavours[leg]))
+            continue;
+        if (dp_count_hadrons(beams) == 1 && !products->scattered)
+            products->scattered = leg;
+        else
+            products->lepton_pair[paired++] = leg;
+    }
+    if (paired < 2)
+        products->lepton_pair[0] = 0;
+}
+
+/* The scattered lepton, then the massless partons, so that the heavy particles stay together longest. */
+static product_list list_products(const collision *beams, const dipolar_process *process,
+                                  const space_table *space) {
+    product_list products = {0};
+    find_leptons(beams, process, &products);
+    for (int turn = 0; turn < 3; turn++)
+        for (int leg = process->legs - 1; leg >= 2; leg--) {
+            const bool is_absent =
+                (space->emits && leg == space->emission.i) || leg == products.lepton_pair[1];
+            const int its_turn = leg == products.scattered                    ? 0
+                                 : dp_is_light(beams, process->flavours[leg]) ? 1
+                                                                              : 2;
+            if (!is_absent && turn == its_turn)
+                products.legs[products.count++] = leg;
+        }
+    return products;
+}
+
+static int add_cluster(space_table *space, int axis) {
+    space->nodes[ROOT_NODE + space->clusters].axis = axis;
+    return ROOT_NODE + space->clusters++;
+}
+
+static void make_resonance(const collision *beams, const dipolar_process *process, const int pair[2],
+                           node_row *node) {
+    const bool is_z = process->flavours[pair[0]] == -process->flavours[pair[1]];
+    const double mass = dipolar_options_get(beams->options, is_z ? DIPOLAR_MZ : DIPOLAR_MW);
+    const double width = dipolar_options_get(beams->options, is_z ? DIPOLAR_WZ : DIPOLAR_WW);
+    node->child[0] = pair[0];
+    node->child[1] = pair[1];
+    node->mass2 = (peak){mass * mass, fmax(mass * width, SOFT_PHOTON)};
+}
+
+/* A chain, in which each cluster sheds one product. Angles are measured from a hadron's parton; without one,
+ * from the product shed before. */
+static void grow_tree(const collision *beams, const dipolar_process *process, space_table *space) {
+    const product_list products = list_products(beams, process, space);
+    const int parton = beams->hadron[0] ? 0 : 1;
+    int32_t root = 0, *link = &root;
+    int axis = products.scattered ? 1 - parton : 0;
+    for (int n = 0; n < products.count; n++) {
+        int32_t *shed = link;
+        if (n + 1 < products.count) {
+            *link = add_cluster(space, axis);
+            shed = space->nodes[*link].child;
+            link = shed + 1;
+        }
+        *shed = products.legs[n];
+        if (products.legs[n] == products.lepton_pair[0]) {
+            *shed = add_cluster(space, axis);
+            make_resonance(beams, process, products.lepton_pair, &space->nodes[*shed]);
+        }
+        axis = dp_count_hadrons(beams) ? parton : *shed;
+    }
+    if (products.scattered) {
+        const int lepton = process->flavours[products.scattered];
+        const bool has_photon = lepton == process->flavours[1 - parton] && lepton % 2 != 0;
+        const double heavy = pow(dipolar_options_get(beams->options, DIPOLAR_MW), 2);
+        space->nodes[ROOT_NODE].exchange = has_photon ? SOFT_PHOTON : fmax(heavy, SOFT_PHOTON);
+    }
+}
+
+/* With hadrons a cluster is mostly near its threshold. Between leptons, it is sampled flat. */
+static void weigh_nodes(const collision *beams, const dipolar_process *process, space_table *space) {
+    for (int leg = 2; leg < process->legs; leg++)
+        space->nodes[leg].lightest = process->masses[leg];
+    if (space->emits && space->emission.kind != MAPPING_INITIAL)
+        space->nodes[space->emission.j].lightest = space->emission.mass_ij;
+    for (int cluster = space->clusters - 1; cluster >= 0; cluster--) {
+        node_row *node = &space->nodes[ROOT_NODE + cluster];
+        node->lightest = space->nodes[node->child[0]].lightest + space->nodes[node->child[1]].lightest;
+        const double threshold = node->lightest * node->lightest, S = 4 * beams->energy[0] * beams->energy[1];
+        if (node->mass2.width == 0)
+            node->mass2 = (peak){threshold, !dp_count_hadrons(beams) ? S
+                                            : threshold > 0          ? threshold / 2
+                                                                     : LIGHT_CLUSTER};
+    }
+}
+
+/* No dipole moves the scattered lepton, so a cut on Q^2 bounds the whole group. */
+static void start_at_cuts(const analysis_table *analysis, node_row *root) {
+    for (int n = 0; n < analysis->cut_count; n++) {
+        const int kind = analysis->observables[analysis->cuts[n].observable].kind;
+        const double least = fmax(analysis->cuts[n].min, 0);
+        if (kind == OBSERVABLE_DIS_Q2 || kind == OBSERVABLE_DIS_Q)
+            root->least_exchange =
+                fmax(root->least_exchange, kind == OBSERVABLE_DIS_Q ? least * least : least);
+    }
+    if (root->exchange > 0 && isfinite(root->least_exchange))
+        root->exchange = fmax(root->exchange, root->least_exchange / 2);
+}
+
+int dp_tabulate_space(const collision *beams, const analysis_table *analysis, const channel_class *class,
+                      int sector, space_table *space) {
+    const dipolar_process *process = &class->plan->real.view;
+    space->legs = class->plan->table->legs;
+    space->mirrors = beams->mirrors;
+    for (int beam = 0; beam < 2; beam++) {
+        space->beam_energy[beam] = beams->energy[beam];
+        space->hadron[beam] = beams->hadron[beam];
+    }
+    sector_list sectors;
+    list_sectors(beams, class, &sectors);
+    space->emits = sectors.count > 0;
+    space->is_sector = sectors.count > 1;
+    if (space->emits)
+        space->emission = sectors.emissions[sector];
+    for (int pair = 0; pair < MAX_PAIRS; pair++)
+        if (sectors.of_pair[pair] != NO_SECTOR)
+            space->roles[pair] = sectors.of_pair[pair] == sector ? PAIR_OURS : PAIR_THEIRS;
+    grow_tree(beams, process, space);
+    weigh_nodes(beams, process, space);
+    start_at_cuts(analysis, &space->nodes[ROOT_NODE]);
+    return 3 * (process->legs - 2) - 5 + dp_count_hadrons(beams);
+}

@@ -1,0 +1,190 @@
+#include "host/model/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "host/base/error.h"
+#include "host/model/particles.h"
+#include "kernels/base/event/limits.h"
+
+typedef struct parameter_rule {
+    const char *name;
+    double standard;
+    double lowest, highest;
+    bool excludes_lowest;
+} parameter_rule;
+
+/* The electroweak defaults are MadGraph's. */
+static const parameter_rule RULES[PARAMETER_COUNT] = {
+    [DIPOLAR_ALPHA_S] = {"alpha_s", 0.118, 0, 100, true},
+    [DIPOLAR_KAPPA] = {"kappa", 2.0 / 3.0, -1e6, 1e6, false},
+    [DIPOLAR_ALPHA_CUT_FF] = {"the FF alpha cut", 1, 0, 1, true},
+    [DIPOLAR_ALPHA_CUT_FI] = {"the FI alpha cut", 1, 0, 1, true},
+    [DIPOLAR_ALPHA_CUT_IF] = {"the IF alpha cut", 1, 0, 1, true},
+    [DIPOLAR_ALPHA_CUT_II] = {"the II alpha cut", 1, 0, 1, true},
+    [DIPOLAR_NF] = {"nf", NAN, 0, QUARK_FLAVOURS, false},
+    [DIPOLAR_TOLERANCE] = {"the tolerance", 1e-6, 0, 1e-2, false},
+    [DIPOLAR_ALPHA_EM] = {"alpha_em", 1 / 132.507, 0, 1, true},
+    [DIPOLAR_MZ] = {"mz", NAN, 0, HIGHEST_ENERGY, true},
+    [DIPOLAR_WZ] = {"wz", 2.441404, 0, HIGHEST_ENERGY, false},
+    [DIPOLAR_MW] = {"mw", NAN, 0, HIGHEST_ENERGY, true},
+    [DIPOLAR_WW] = {"ww", 2.0476, 0, HIGHEST_ENERGY, false},
+    [DIPOLAR_SIN2W] = {"sin2w", 0.22224648578577766, 0, 0.999, true},
+};
+
+dipolar_status dipolar_options_create(dipolar_options **options, dipolar_error *error) {
+    return dipolar_options_copy(NULL, options, error);
+}
+
+dipolar_status dipolar_options_copy(const dipolar_options *original, dipolar_options **copy,
+                                    dipolar_error *error) {
+    REQUIRE(copy, error);
+    *copy = calloc(1, sizeof **copy);
+    if (!*copy)
+        return FAIL_MEMORY(error);
+    if (original)
+        **copy = *original;
+    return DIPOLAR_OK;
+}
+
+void dipolar_options_destroy(dipolar_options *options) { free(options); }
+
+static bool is_parameter(dipolar_parameter parameter) { return (unsigned)parameter < PARAMETER_COUNT; }
+
+/* The particle whose mass a parameter is, or 0. */
+static int mass_owner(dipolar_parameter parameter) {
+    if (parameter == DIPOLAR_MZ)
+        return Z_CODE;
+    return parameter == DIPOLAR_MW ? W_CODE : 0;
+}
+
+dipolar_status dipolar_options_set(dipolar_options *options, dipolar_parameter parameter, double value,
+                                   dipolar_error *error) {
+    REQUIRE(options, error);
+    if (!is_parameter(parameter))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no parameter number %d", (int)parameter);
+    const parameter_rule *rule = &RULES[parameter];
+    if (!(value >= rule->lowest && value <= rule->highest) ||
+        (rule->excludes_lowest && value == rule->lowest))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "%s is %g; it must be %s %g and at most %g", rule->name,
+                    value, rule->excludes_lowest ? "above" : "at least", rule->lowest, rule->highest);
+    if (parameter == DIPOLAR_NF && value != floor(value))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "nf is %g; it must be a whole number", value);
+    if (mass_owner(parameter))
+        return dipolar_options_set_mass(options, mass_owner(parameter), value, error);
+    options->parameters[parameter] = value;
+    options->is_set[parameter] = true;
+    return DIPOLAR_OK;
+}
+
+static int count_massless_quarks(const dipolar_options *options) {
+    int count = 0;
+    for (int quark = 1; quark <= QUARK_FLAVOURS; quark++)
+        count += dipolar_options_mass(options, quark) == 0;
+    return count;
+}
+
+double dipolar_options_get(const dipolar_options *options, dipolar_parameter parameter) {
+    if (!is_parameter(parameter))
+        return NAN;
+    if (mass_owner(parameter))
+        return dipolar_options_mass(options, mass_owner(parameter));
+    if (options && options->is_set[parameter])
+        return options->parameters[parameter];
+    return parameter == DIPOLAR_NF ? count_massless_quarks(options) : RULES[parameter].standard;
+}
+
+/* Where a particle's mass is, or would go. */
+static int mass_slot(const dipolar_options *options, int code) {
+    int slot = 0;
+    while (slot < options->mass_count && options->masses[slot].code != code &&
+           -options->masses[slot].code != code)
+        slot++;
+    return slot;
+}
+
+dipolar_status dipolar_options_set_mass(dipolar_options *options, int code, double mass,
+                                        dipolar_error *error) {
+    REQUIRE(options, error);
+    if (!dp_is_particle_code(code))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "%d is not a PDG code", code);
+    const dipolar_label label = dipolar_particle_label(code);
+    const particle_type type = dp_particle_type(code);
+    if (!(mass >= 0 && mass <= HIGHEST_ENERGY))
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the mass of %s is %g; it must be from 0 to %g GeV",
+                    label.text, mass, HIGHEST_ENERGY);
+    if (type == TYPE_GLUON && mass > 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the gluon is massless, and cannot have the mass %g",
+                    mass);
+    if ((type == TYPE_SQUARK || type == TYPE_GLUINO) && mass == 0)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "%s cannot be massless: the method has dipoles for massive squarks and gluinos only",
+                    label.text);
+    const int slot = mass_slot(options, code);
+    if (slot == MOST_MASSES)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "at most %d masses can be set", MOST_MASSES);
+    options->masses[slot].code = abs(code);
+    options->masses[slot].value = fabs(mass);
+    options->mass_count += slot == options->mass_count;
+    return DIPOLAR_OK;
+}
+
+double dipolar_options_mass(const dipolar_options *options, int code) {
+    if (options) {
+        const int slot = mass_slot(options, code);
+        if (slot < options->mass_count)
+            return options->masses[slot].value;
+    }
+    return dp_default_mass(code);
+}
+
+dipolar_status dipolar_options_split_heavy(dipolar_options *options, int code, dipolar_error *error) {
+    REQUIRE(options, error);
+    if (dp_particle_type(code) != TYPE_QUARK)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a gluon splits into quarks only, and %s is not one",
+                    dipolar_particle_label(code).text);
+    options->split_heavy |= 1U << abs(code);
+    return DIPOLAR_OK;
+}
+
+bool dp_gluon_splits_to(const dipolar_options *options, int quark) {
+    return dipolar_options_mass(options, quark) == 0 || (options && (options->split_heavy >> abs(quark) & 1));
+}
+
+dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
+                                                   dipolar_error *error) {
+    REQUIRE(options, error);
+    options->excludes_s_channel_w = excluded != 0;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dipolar_options_set_amplitudes(dipolar_options *options, dipolar_amplitudes amplitudes,
+                                              dipolar_error *error) {
+    REQUIRE(options, error);
+    if ((unsigned)amplitudes > DIPOLAR_AMPLITUDES_RECURSION)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no choice of amplitudes number %d",
+                    (int)amplitudes);
+    options->amplitudes = amplitudes;
+    options->provider = (dipolar_provider){0};
+    return DIPOLAR_OK;
+}
+
+dipolar_status dipolar_options_set_provider(dipolar_options *options, const dipolar_provider *provider,
+                                            dipolar_error *error) {
+    REQUIRE(options, error);
+    REQUIRE(provider, error);
+    dipolar_provider adopted;
+    TRY(dp_adopt_struct(&adopted, sizeof adopted, provider, "dipolar_provider", error));
+    if (!adopted.born)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a provider needs a `born` callback");
+    options->provider = adopted;
+    options->provider_is_on_device = false;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dipolar_options_set_device_provider(dipolar_options *options, const dipolar_provider *provider,
+                                                   dipolar_error *error) {
+    TRY(dipolar_options_set_provider(options, provider, error));
+    options->provider_is_on_device = true;
+    return DIPOLAR_OK;
+}

@@ -1,8 +1,0 @@
-target_sources(dipolar_objects PRIVATE
-  arrays.c
-  callback.c
-  create.c
-  evaluate.c
-  integrals.c
-  tabulate.c
-)

@@ -1,1 +1,0 @@
-target_sources(dipolar_objects PRIVATE axis.c evaluate.c load.c running.c)

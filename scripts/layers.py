@@ -1,0 +1,77 @@
+#!/usr/bin/env python3
+"""Refuses an #include that goes against the layers of docs/development/architecture.md.
+
+usage: layers.py [ROOT]
+"""
+
+import os
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+# A file belongs to the longest of these folders that holds it. It may include from that one and from those before it.
+LIBRARY = """
+    include
+    kernels/base/math kernels/base/event
+    kernels/amplitudes kernels/amplitudes/closed kernels/amplitudes/recursion kernels/amplitudes/loops
+    kernels/subtraction/dipoles kernels/subtraction/operators
+    kernels/integrator/pdf kernels/integrator/phase_space kernels/integrator/analysis kernels/integrator/run
+    kernels/targets kernels/targets/cpu kernels/targets/cuda
+    host/base host/base/text host/base/document host/base/plot
+    host/model
+    host/backends host/backends/cpu host/backends/cuda
+    host/amplitudes/closed host/amplitudes/recursion host/amplitudes/provider host/amplitudes/blha host/amplitudes
+    host/subtraction/reference host/subtraction/dipoles host/subtraction/operators host/subtraction/blha
+    host/subtraction/check
+    host/formats
+    host/integrator/pdf host/integrator/analysis host/integrator/run
+    host/jobs/card host/jobs/report host/jobs
+""".split()
+
+# The back ends know no physics.
+BARRED = {"host/backends": "host/model"}
+
+# The library's clients see the public API, and what is listed here.
+CLIENTS = {"bench": [], "host/bindings": [], "host/cli": ["bench", "host/base"]}
+
+INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
+
+
+def layer_of(path: Path) -> str | None:
+    holders = [folder for folder in [*LIBRARY, *CLIENTS] if path.is_relative_to(folder)]
+    return max(holders, key=len, default=None)
+
+
+def may_include(layer: str, included: Path) -> bool:
+    if layer in CLIENTS:
+        return any(included.is_relative_to(folder) for folder in ["include", layer, *CLIENTS[layer]])
+    if any(Path(layer).is_relative_to(folder) and included.is_relative_to(other) for folder, other in BARRED.items()):
+        return False
+    return layer_of(included) in LIBRARY[: LIBRARY.index(layer) + 1]
+
+
+def includes_of(root: Path, source: Path) -> Iterator[tuple[int, Path]]:
+    """The project's files that `source` includes, each with the number of the line."""
+    for number, line in enumerate((root / source).read_text().splitlines(), 1):
+        if match := INCLUDE.match(line):
+            places = (Path(os.path.normpath(folder / match[1])) for folder in (source.parent, Path(), Path("include")))
+            if included := next((place for place in places if (root / place).is_file()), None):
+                yield number, included
+
+
+def faults_in(root: Path) -> Iterator[str]:
+    found = (path for top in ("include", "kernels", "host", "bench") for path in (root / top).rglob("*"))
+    for source in sorted(path.relative_to(root) for path in found if path.suffix in (".c", ".h", ".cu")):
+        layer = layer_of(source)
+        if layer is None:
+            yield f"{source}: its folder is in no layer; add it to scripts/layers.py"
+            continue
+        for number, included in includes_of(root, source):
+            if not may_include(layer, included):
+                yield f"{source}:{number}: {layer} may not include {included}"
+
+
+if __name__ == "__main__":
+    faults = list(faults_in(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parents[1]))
+    sys.exit("\n".join(faults) or 0)
