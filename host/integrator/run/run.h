@@ -75,6 +75,9 @@ struct dipolar_run {
     result_store *results;
 };
 
+/* fingerprint.c: what a state of this version carries. */
+uint64_t dp_fingerprint(const dipolar_run *run, int version);
+
 /* integrals.c */
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
 
