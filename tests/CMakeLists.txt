@@ -1,7 +1,8 @@
 include(support/Testing.cmake)
 
-foreach(folder core amplitudes recursion reference limits operators loops io pdf analysis writer run blha outputs cli gpu install fuzz)
+# Every folder that has a CMakeLists.txt holds tests.
+file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+foreach(list ${lists})
+  cmake_path(GET list PARENT_PATH folder)
   add_subdirectory(${folder})
 endforeach()
-
-add_subdirectory(python)
