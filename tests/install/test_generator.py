@@ -1,4 +1,4 @@
-"""examples/gluon_fusion.c gives the known cross section, and docs/generators.md quotes it faithfully."""
+"""examples/gluon_fusion.c gives the known cross section, and docs/guide/generators.md quotes it faithfully."""
 
 import math
 import os
@@ -59,7 +59,7 @@ class Generator(unittest.TestCase):
 
     def test_the_guide_quotes_the_program(self):
         program = " ".join((ROOT / "examples" / "gluon_fusion.c").read_text().split())
-        blocks = code_blocks(ROOT / "docs" / "generators.md", "c")
+        blocks = code_blocks(ROOT / "docs" / "guide" / "generators.md", "c")
         self.assertGreater(len(blocks), 2)
         for block in blocks:
             self.assertIn(" ".join(block.split()), program)

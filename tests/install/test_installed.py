@@ -47,7 +47,7 @@ class Installed(unittest.TestCase):
         return output_of("sh", "-ec", script, cwd=self.folder, **paths)
 
     def documented(self, page, phrase):
-        (script,) = (block for block in code_blocks(ROOT / "docs" / page, "sh") if phrase in block)
+        (script,) = (block for block in code_blocks(ROOT / "docs" / "guide" / page, "sh") if phrase in block)
         return script
 
     def test_nothing_refers_to_where_it_came_from(self):
@@ -70,9 +70,7 @@ class Installed(unittest.TestCase):
         pages = list((self.prefix / "share/doc/dipolar").rglob("*.md"))
         self.assertGreater(len(pages), 10)
         for page in pages:
-            for target in re.findall(
-                r"\]\(((?:\.\./)?(?:examples|docs|figures)/[^)#]*|[\w-]+\.md)", page.read_text()
-            ):
+            for target in re.findall(r"\]\(([\w./-]+)[)#]", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name} links to {target}")
 
     def configure(self, language, *options):
@@ -113,7 +111,7 @@ class Installed(unittest.TestCase):
 
     def test_fortran_by_pkg_config_and_the_programs_of_its_page(self):
         self.check_pkg_config("consumer.f90", "gfortran main.f90")
-        page = ROOT / "docs" / "fortran.md"
+        page = ROOT / "docs" / "reference" / "fortran.md"
         programs, outputs = code_blocks(page, "fortran"), code_blocks(page, "text")
         self.assertGreater(len(programs), 2)
         for program, output in zip(programs, outputs, strict=True):
@@ -122,7 +120,7 @@ class Installed(unittest.TestCase):
             self.assertEqual(printed.split(), output.split())
 
     def test_the_c_programs_of_the_pages_run(self):
-        blocks = [block for page in (ROOT / "docs").glob("*.md") for block in code_blocks(page, "c")]
+        blocks = [block for page in (ROOT / "docs").rglob("*.md") for block in code_blocks(page, "c")]
         programs = [block for block in blocks if "int main(void)" in block]
         self.assertGreater(len(programs), 1)
         for program in programs:

@@ -31,7 +31,7 @@ class Settings(RunTest):
         self.assertEqual(self.result(json.dumps(first["settings"])), first)
 
     def test_every_key_is_in_the_manual(self):
-        manual = (ROOT / "docs" / "runs.md").read_text()
+        manual = (ROOT / "docs" / "reference" / "run-card.md").read_text()
         listed = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^\|([^|]*)\|", manual, re.MULTILINE))))
         self.assertEqual(set(self.settings(SMALLEST)) - listed, set())
 

@@ -1,4 +1,4 @@
-"""The examples of docs/python.md, of the docstrings and of examples/."""
+"""The examples of docs/reference/python.md, of the docstrings and of examples/."""
 
 import contextlib
 import doctest
@@ -14,7 +14,7 @@ import support
 from common import PackageTest, write_pdf
 from fixtures import GG_TTG, UU_TTG, as_lhe, make_events
 
-PAGE = support.ROOT / "docs" / "python.md"
+PAGE = support.ROOT / "docs" / "reference" / "python.md"
 
 
 def printed_by(example):
