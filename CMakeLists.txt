@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
-project(dipolar VERSION 0.1.0 LANGUAGES C DESCRIPTION "Dipole subtraction with massive partons, in batches")
+
+include(cmake/Version.cmake)
+dipolar_read_version(release ${CMAKE_CURRENT_LIST_DIR}/include/dipolar/version.h)
+project(dipolar VERSION ${release} LANGUAGES C DESCRIPTION "Dipole subtraction with massive partons, in batches")
 
 # Within another project, by add_subdirectory or FetchContent, there are no tests or install rules unless asked for.
 set(tests_by_default OFF)
@@ -36,7 +39,6 @@ include(cmake/Cuda.cmake)
 # The library is compiled once, for its shared and its static form. Each folder adds its own sources.
 add_library(dipolar_objects OBJECT)
 target_link_libraries(dipolar_objects PRIVATE dipolar_internals)
-target_compile_definitions(dipolar_objects PRIVATE DIPOLAR_VERSION="${PROJECT_VERSION}")
 
 add_library(dipolar SHARED)
 add_library(dipolar_static STATIC)

@@ -11,7 +11,12 @@
  * paper's. The library keeps no global state, never prints and never aborts.
  *
  * A struct that the caller fills in starts with `size`: set it to the struct's sizeof and leave zero what you
- * do not use. Later releases add members at the end only, so programs need no recompiling. */
+ * do not use. Later releases add members at the end only, so programs need no recompiling.
+ *
+ * A function that returns a dipolar_status returns DIPOLAR_OK, or else fills in `error`, which may be NULL.
+ * Its other pointers must not be NULL unless its comment says so. If it was to make a handle and fails, it
+ * sets the handle to NULL. Strings and arrays that are passed in remain the caller's, and are not kept after
+ * the call unless the comment says so. */
 #ifndef DIPOLAR_H
 #define DIPOLAR_H
 
@@ -36,6 +41,7 @@
 #include "dipolar/run.h"
 #include "dipolar/splitting.h"
 #include "dipolar/status.h"
+#include "dipolar/version.h"
 #include "dipolar/writer.h"
 
 #endif

@@ -1,82 +1,96 @@
-/* Reading event files, one event at a time and in constant memory. */
+/* A reader reads an event file one event at a time, in constant memory. */
 #ifndef DIPOLAR_READER_H
 #define DIPOLAR_READER_H
 
 #include "plan.h"
 #include "status.h"
 
-/** The limits of tables of momenta. */
+/** A table of momenta past one of these limits is an error. */
 enum {
     DIPOLAR_MAX_COLUMNS = 512,
-    DIPOLAR_MAX_TITLE_LINES = 100,     /**< Before the first row of numbers, besides comments. */
-    DIPOLAR_MAX_TITLE_BYTES = 1 << 14, /**< Of each of them, the header included. */
+    /** This counts the lines before the first row of numbers, other than comments. */
+    DIPOLAR_MAX_TITLE_LINES = 100,
+    DIPOLAR_MAX_TITLE_BYTES = 1 << 14, /**< This limits each such line, the header included. */
     DIPOLAR_MAX_NPY_HEADER_BYTES = 1 << 14,
-    DIPOLAR_MAX_FORTRAN_ORDER_BYTES = 1 << 26 /**< Of a .npy array in that order, if gzipped or in a pipe. */
+    /** This limits a .npy array in Fortran order, if it is gzipped or in a pipe. */
+    DIPOLAR_MAX_FORTRAN_ORDER_BYTES = 1 << 26
 };
 
 /** A file past one of these limits is an error. A line of text also holds at most DIPOLAR_MAX_LEGS legs. */
 enum {
     DIPOLAR_MAX_LINE_BYTES = 1 << 20,
-    DIPOLAR_MAX_PARTICLES = 500,          /**< In one LHE event, whatever their status. */
-    DIPOLAR_MAX_HEPMC_PARTICLES = 200000, /**< In one HepMC3 event, which may have as many vertices. */
-    DIPOLAR_MAX_GROUP_EVENTS = 4096,      /**< In one LHE <eventgroup>. Groups do not nest. */
-    DIPOLAR_MAX_GROUP_LEGS = 100000       /**< Of all its events together. */
+    DIPOLAR_MAX_PARTICLES = 500, /**< This counts the particles of one LHE event, whatever their status. */
+    /** This counts the particles of one HepMC3 event, which may have as many vertices. */
+    DIPOLAR_MAX_HEPMC_PARTICLES = 200000,
+    /** This counts the events of one LHE <eventgroup>. Groups do not nest. */
+    DIPOLAR_MAX_GROUP_EVENTS = 4096,
+    DIPOLAR_MAX_GROUP_LEGS = 100000 /**< This counts the legs of all events of a group together. */
 };
 
-/** Which particles of an LHE or HepMC3 event are its legs. */
+/** The level says which particles of an LHE or HepMC3 event are its legs. */
 typedef enum dipolar_level {
     DIPOLAR_LEVEL_HARD = 0,       /**< The hard process, with the decays of its resonances. */
-    DIPOLAR_LEVEL_PRODUCTION = 1, /**< The same with its tops and other resonances undecayed. */
+    DIPOLAR_LEVEL_PRODUCTION = 1, /**< The hard process, with its tops and other resonances undecayed. */
     DIPOLAR_LEVEL_FINAL = 2       /**< The beams, if they are listed, and all particles of status 1. */
 } dipolar_level;
 
-/** Which legs may be moved to another mass, in a reshuffle that keeps the event's total momentum. */
+/** This says which legs may be moved to another mass, in a reshuffle that keeps the event's total
+ * momentum. */
 typedef enum dipolar_reshuffle {
-    DIPOLAR_RESHUFFLE_AUTO = 0, /**< Those with shower masses, and resonances within 10% of their mass. */
-    DIPOLAR_RESHUFFLE_ALL = 1,  /**< Any, however far. */
+    /** Legs with shower masses may be moved, and resonances within 10% of their mass. */
+    DIPOLAR_RESHUFFLE_AUTO = 0,
+    DIPOLAR_RESHUFFLE_ALL = 1, /**< Any leg may be moved, however far. */
     DIPOLAR_RESHUFFLE_NONE = 2
 } dipolar_reshuffle;
 
 typedef struct dipolar_reader_settings {
     size_t size;
-    int legs; /**< For text: the legs that every line must hold. 0 for as many as the first does. */
+    int legs; /**< The legs that every line of text must hold. 0 stands for as many as the first line has. */
 
-    /** For `prepare`: the masses that were set in it hold in place of the file's, and its tolerance applies.
-     * It is copied, and may be NULL. */
+    /** With `prepare`, the masses that were set in these options hold in place of the file's, and their
+     * tolerance applies. They are copied, and may be NULL. */
     const dipolar_options *options;
-    /** If not 0, events that have flavours come ready for dipolar_record_plan and dipolar_evaluate: each
-     * flavour has one mass, free of rounding noise, and the momenta are reshuffled where that takes it. */
+    /** If this is not 0, events that have flavours come ready for dipolar_record_plan and dipolar_evaluate:
+     * each flavour has one mass, free of rounding noise, and the momenta are reshuffled where that is
+     * necessary. */
     int prepare;
     dipolar_level level;
-    dipolar_reshuffle reshuffle; /**< For `prepare`. */
+    dipolar_reshuffle reshuffle; /**< It is read only with `prepare`. */
 } dipolar_reader_settings;
 
 /** Use each reader from one thread at a time. */
 typedef struct dipolar_reader dipolar_reader;
 
-/** Opens a table of momenta, a Les Houches event file or a HepMC3 ASCII file, gzipped or not; the content
- * tells which. The path "-" is standard input. `settings` may be NULL for the defaults. */
+/** Opens the file `path`, or standard input for "-", and stores a new reader in `*reader`. The content tells
+ * whether it is a table of momenta, a Les Houches event file or a HepMC3 ASCII file, and whether it is
+ * gzipped. The `settings` are copied, and may be NULL for the defaults. The caller frees the reader with
+ * dipolar_reader_close. */
 DIPOLAR_API dipolar_status dipolar_reader_open(const char *path, const dipolar_reader_settings *settings,
                                                dipolar_reader **reader, dipolar_error *error);
+
+/** Closes the file and frees the reader with its last record. It does nothing for NULL. */
 DIPOLAR_API void dipolar_reader_close(dipolar_reader *reader);
 
-/** What a reader reads. The reader owns this struct; later releases may add members at the end. */
+/** This says what a reader reads. The reader owns this struct; later releases may add members at the end. */
 typedef struct dipolar_reader_info {
     const char *name;   /**< The path, or "<stdin>". */
     const char *format; /**< "text", "npy", "lhe" or "hepmc3". */
-    int has_flavours;   /**< Whether events say what they are. */
+    int has_flavours;   /**< It is not 0 if the events name their particles. */
 } dipolar_reader_info;
 
+/** Returns what the reader reads, or NULL if `reader` is NULL. The reader owns the struct, which lasts until
+ * the reader is closed. */
 DIPOLAR_API const dipolar_reader_info *dipolar_reader_describe(const dipolar_reader *reader);
 
-/** An event's part in its group: an LHE <eventgroup>, or a run of HepMC3 events with one number. */
+/** The role is an event's part in its group, which is an LHE <eventgroup> or a run of HepMC3 events with one
+ * number. */
 typedef enum dipolar_role {
     DIPOLAR_ROLE_SINGLE = 0, /**< The event stands alone. */
-    DIPOLAR_ROLE_REAL = 1,   /**< A member that is no counter-event. */
+    DIPOLAR_ROLE_REAL = 1,   /**< The event is a member of a group, and is no counter-event. */
     DIPOLAR_ROLE_COUNTER = 2
 } dipolar_role;
 
-/** What keeps an event from being used. It is no error: the events after it are still read. */
+/** An obstacle keeps an event from being used. It is no error, and the events after it are still read. */
 typedef enum dipolar_obstacle {
     DIPOLAR_OBSTACLE_NONE = 0,
     DIPOLAR_OBSTACLE_OFF_SHELL = 1,    /**< A leg is too far from the mass of its flavour. */
@@ -85,40 +99,41 @@ typedef enum dipolar_obstacle {
     DIPOLAR_OBSTACLE_PROCESS = 4       /**< It has too many legs, or a particle whose colour is unknown. */
 } dipolar_obstacle;
 
-/** One event. Unless the settings say `prepare`, it is as the file has it, in GeV, neither checked nor
- * repaired. The incoming legs come first, then the outgoing ones, each in the file's order. The reader owns
- * this struct; later releases may add members at the end. */
+/** A record is one event. Unless the settings say `prepare`, it is as the file has it, in GeV, neither
+ * checked nor repaired. The incoming legs come first, then the outgoing ones, each in the file's order. The
+ * reader owns this struct; later releases may add members at the end. */
 typedef struct dipolar_record {
-    int64_t line; /**< Where the event starts, counting from 1. */
+    int64_t line; /**< The line at which the event starts, counting from 1. */
     int legs;
-    int incoming;          /**< 0 for text. */
+    int incoming;          /**< It is 0 for text. */
     const double *momenta; /**< [legs][4] (E, px, py, pz) */
     const int *flavours;   /**< [legs] PDG codes; NULL for text. */
     const double *masses;  /**< [legs] The mass column, or the prepared masses; NULL for text. */
 
     double weight; /**< The file's nominal weight; NaN if it has none. */
-    int64_t group; /**< Counts from 0. A single event is a group of its own. */
+    int64_t group; /**< Groups count from 0. A single event is a group of its own. */
     dipolar_role role;
-    int reshuffled; /**< Whether `prepare` has changed the momenta. */
+    int reshuffled; /**< It is not 0 if `prepare` has changed the momenta. */
 
     dipolar_obstacle obstacle; /**< If there is one, the event is as the file has it, and may have no legs. */
     const char *reason;        /**< The obstacle in one line; NULL if there is none. */
     const char *remedy;        /**< A setting that would help, such as "reshuffle=all"; NULL if none would. */
 
-    /** What the user should be told, a line each. A note comes once, with the first event that it concerns.
-     */
+    /** The user should be told these notes, which have one line each. A note comes once, with the first event
+     * that it concerns. */
     const char *const *notes;
     int note_count;
 } dipolar_record;
 
-/** Points `record` at the next event, which lasts until the next call; at the end of the file, sets it to
- * NULL. A malformed or truncated file gives the events before the fault, and from then on DIPOLAR_ERROR_INPUT
- * with a message that starts with "name:line:". */
+/** Points `*record` at the next event, which the reader owns and which lasts until the next call. At the end
+ * of the file it sets `*record` to NULL and succeeds. A malformed or truncated file gives the events before
+ * the fault, and from then on DIPOLAR_ERROR_INPUT with a message that starts with "name:line:". */
 DIPOLAR_API dipolar_status dipolar_reader_next(dipolar_reader *reader, const dipolar_record **record,
                                                dipolar_error *error);
 
-/** Plans a prepared event: its process with its masses, and all else from `options`, which may be NULL. The
- * plan serves every event with the same flavours and masses. An event with an obstacle gives
+/** Stores in `*plan` a new plan for a prepared `record`, which the caller frees with dipolar_plan_destroy.
+ * The process and the masses are the record's, and all else comes from `options`, which may be NULL for the
+ * defaults. The plan serves every event with the same flavours and masses. An event with an obstacle gives
  * DIPOLAR_ERROR_INPUT and its reason. */
 DIPOLAR_API dipolar_status dipolar_record_plan(const dipolar_record *record, const dipolar_options *options,
                                                dipolar_plan **plan, dipolar_error *error);

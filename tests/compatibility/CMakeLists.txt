@@ -6,6 +6,9 @@ endif()
 dipolar_python_test(compatible_abi FILE test_abi.py)
 set_property(TEST compatible_abi APPEND PROPERTY ENVIRONMENT DIPOLAR_LIBRARY=$<TARGET_FILE:dipolar>)
 dipolar_python_test(compatible_commands FILE test_commands.py)
+dipolar_python_test(public_headers FILE test_headers.py)
+set_property(TEST public_headers APPEND PROPERTY ENVIRONMENT
+  CC=${CMAKE_C_COMPILER} DIPOLAR_PROJECT_VERSION=${PROJECT_VERSION})
 
 set(names ${CMAKE_CURRENT_SOURCE_DIR}/test_names.py)
 if(DIPOLAR_INSTALL)
