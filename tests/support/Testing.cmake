@@ -22,8 +22,11 @@ target_link_libraries(test_support PUBLIC dipolar_static dipolar_internals ${CMO
 
 function(dipolar_register name backend)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${backend} ENVIRONMENT
-    "DIPOLAR_TEST_BACKEND=${backend};DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar;DIPOLAR_SHARED=${DIPOLAR_SHARED};DIPOLAR_CACHE=${PROJECT_BINARY_DIR}/kernel-cache;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;OMP_WAIT_POLICY=passive")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${backend})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+    DIPOLAR_TEST_BACKEND=${backend} DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar DIPOLAR_SHARED=${DIPOLAR_SHARED}
+    DIPOLAR_CACHE=${PROJECT_BINARY_DIR}/kernel-cache ${DIPOLAR_TEST_TOOLKIT} OMP_WAIT_POLICY=passive
+    PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli)
   # The simulator compiles a kernel at its first launch and keeps it, so tests that ran side by side would each
   # compile it. They take turns instead, and start first so that the rest can run beside them.
   if(backend STREQUAL "cuda" AND DIPOLAR_PTXSIM)
@@ -33,7 +36,7 @@ endfunction()
 
 # Stands in for a test that this machine lacks the means for, so that the summary lists it.
 function(dipolar_skipped_test name reason)
-  dipolar_register("${name}" skipped sh -c "echo 'Skipped: ${reason}' && exit 77")
+  dipolar_register("${name}" skipped sh -c "echo Skipped: \"$0\" && exit 77" "${reason}")
 endfunction()
 
 # The cuda tests run on a GPU if there is one, and otherwise under the PTX simulator. Either way they fail if
@@ -43,11 +46,21 @@ if(NOT DIPOLAR_HAS_CUDA)
   dipolar_skipped_test(cuda "the cuda back end, which this build does not have")
 elseif(no_gpu STREQUAL "0")
   set(DIPOLAR_TESTS_CUDA ON)
-elseif(EXISTS ${DIPOLAR_SHARED}/ptxsim/ptxsim AND DIPOLAR_CUDA_RUNTIME STREQUAL "SHARED")
-  set(DIPOLAR_TESTS_CUDA ON)
-  set(DIPOLAR_PTXSIM ${DIPOLAR_SHARED}/ptxsim/ptxsim)
+elseif(NOT DIPOLAR_CUDA_RUNTIME STREQUAL "SHARED" OR NOT Python3_FOUND)
+  dipolar_skipped_test(cuda "there is no GPU, and the simulator needs Python and CMAKE_CUDA_RUNTIME_LIBRARY=Shared")
 else()
-  dipolar_skipped_test(cuda "the cuda back end, which needs a GPU, or ptxsim and CMAKE_CUDA_RUNTIME_LIBRARY=Shared")
+  file(REAL_PATH ${CUDAToolkit_BIN_DIR}/nvcc nvcc)
+  get_filename_component(toolkit ${nvcc}/../.. ABSOLUTE)
+  set(DIPOLAR_TEST_TOOLKIT CUDA_HOME=${toolkit})
+  set(simulator ${PROJECT_SOURCE_DIR}/tests/ptxsim/ptxsim)
+  execute_process(COMMAND ${CMAKE_COMMAND} -E env ${DIPOLAR_TEST_TOOLKIT} ${simulator} --check
+    RESULT_VARIABLE unfit OUTPUT_QUIET ERROR_VARIABLE obstacle ERROR_STRIP_TRAILING_WHITESPACE)
+  if(unfit)
+    dipolar_skipped_test(cuda "there is no GPU, and the simulator cannot run (${obstacle})")
+  else()
+    set(DIPOLAR_TESTS_CUDA ON)
+    set(DIPOLAR_PTXSIM ${simulator})
+  endif()
 endif()
 
 function(dipolar_register_all name per_backend)
