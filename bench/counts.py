@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints tables of docs/gpu.md: what the general and the specialised kernels execute and move.
 
-Run it under the PTX simulator, which does the counting:  ptxsim bench/counts.py build/dipolar
+Run it under the PTX simulator, which does the counting:  tests/ptxsim/ptxsim bench/counts.py build/dipolar
 A workload's figures are the difference of two commands, so that setting up does not count.
 """
 

@@ -1,5 +1,5 @@
 /* Extracts of madgraph_trees.json (MadGraph5_aMC@NLO 3.1.1) and mcfm_ttbar_points.json (MCFM 10.3) in
- * ../shared/reference. All points are boosted along z. */
+ * tests/data. All points are boosted along z. */
 #ifndef DIPOLAR_TESTS_AMPLITUDES_KNOWN_VALUES_H
 #define DIPOLAR_TESTS_AMPLITUDES_KNOWN_VALUES_H
 

@@ -96,7 +96,7 @@ static void cancellation_goes_beyond_double_precision(void **state) {
     static const char *const processes[] = {"g g > t t~ g", "u u~ > t t~ g", "e+ e- > t t~ g",
                                             "e- u > e- u g"};
     if (dipolar_engine_describe(*state)->backend == DIPOLAR_BACKEND_REFERENCE)
-        skip();
+        skip_test("the reference back end has no rescue to test");
     for (size_t n = 0; n < COUNT_OF(processes); n++) {
         dipolar_plan *plan = plan_with_top(processes[n], 172.3, false);
         assert_cancels(*state, plan, massless_recoil(4, 1e-22 * SQRT_S, 1), 1e-20);

@@ -1,4 +1,4 @@
-"""The closed forms and their dipoles against the points of MadGraph and MCFM in ../shared/reference."""
+"""The closed forms and their dipoles against the points of MadGraph and MCFM in tests/data."""
 
 from support import CommandTest, main, reference
 

@@ -41,16 +41,16 @@ int run_with_probes(const struct CMUnitTest *tests, size_t count) {
         {"binary128", probe_binary128, true},
         {"baseline", probe_baseline, true},
 #ifdef __x86_64__
-        {"avx2", probe_avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
-        {"avx512", probe_avx512, __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")},
+        {"AVX2", probe_avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
+        {"AVX-512", probe_avx512, __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")},
 #endif
     };
     int failures = 0;
     for (size_t n = 0; n < COUNT_OF(probes); n++) {
         chosen = probes[n].function;
-        print_message("%s%s\n", probes[n].name, probes[n].works ? "" : ": skipped, since this CPU lacks it");
+        print_message("%s%s\n", probes[n].works ? "" : "Skipped: this CPU does not have ", probes[n].name);
         if (probes[n].works)
-            failures += _cmocka_run_group_tests(probes[n].name, tests, count, NULL, NULL);
+            failures += run_group(probes[n].name, tests, count) != EXIT_SUCCESS;
     }
     return failures > 0;
 }

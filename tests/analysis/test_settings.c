@@ -116,5 +116,5 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(misspellings), cmocka_unit_test(numbers_and_limits),
                                        cmocka_unit_test(observables_that_do_not_suit_the_process),
                                        cmocka_unit_test(a_charged_current_scatters_into_the_neutrino)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -169,5 +169,5 @@ int main(void) {
         cmocka_unit_test(callers_parameters_override_and_must_be_taken),
         cmocka_unit_test(misuse_is_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -13,7 +13,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 EXECUTABLE = os.environ.get("DIPOLAR_EXECUTABLE", str(ROOT / "build" / "dipolar"))
-SHARED = Path(os.environ.get("DIPOLAR_SHARED", ROOT.parent / "shared"))
 BACKEND = os.environ.get("DIPOLAR_TEST_BACKEND", "simd")
 if BACKEND in ("baseline", "avx2", "avx512"):
     BACKEND_OPTIONS = ("--backend", "simd", "--instructions", BACKEND)
@@ -21,17 +20,17 @@ else:
     BACKEND_OPTIONS = ("--backend", BACKEND)
 
 
-def shared(relative):
-    """The path of a file under ../shared; skips the test if it is not there."""
-    path = SHARED / relative
-    if not path.exists():
-        raise unittest.SkipTest(f"../shared/{relative} is not there")
-    return path
+def public_data(relative):
+    """The path of one of the public files that tests/data/README.md lists; skips the test without it."""
+    folder = os.environ.get("DIPOLAR_TEST_DATA")
+    if not folder or not Path(folder, relative).exists():
+        raise unittest.SkipTest(f"DIPOLAR_TEST_DATA has no {relative}")
+    return Path(folder, relative)
 
 
 def reference(name):
-    """The data of ../shared/reference/NAME.json; skips the test if it is not there."""
-    return json.loads(shared(f"reference/{name}.json").read_text())
+    """The data of tests/data/NAME.json."""
+    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text())
 
 
 def run(*arguments, stdin=b"", stdout=subprocess.PIPE):

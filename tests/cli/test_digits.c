@@ -66,5 +66,5 @@ int main(void) {
         cmocka_unit_test(random_numbers_and_ties),
         cmocka_unit_test(integers),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

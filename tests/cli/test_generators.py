@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path
 
 from fixtures import GG_TT, GG_TTG, LHE_HEAD, as_lhe, make_event, make_events
-from support import BACKEND_OPTIONS, EXECUTABLE, CommandTest, json_lines, main, run, run_eval, shared
+from support import BACKEND_OPTIONS, EXECUTABLE, CommandTest, json_lines, main, public_data, run, run_eval
 
 HEPMC_HEAD = "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\n"
 FAR_OFF_SHELL = "pythia6_ttbar_breitwigner.lhe"
@@ -29,10 +29,12 @@ def as_hepmc3(events):
 
 class Samples(CommandTest):
     def sample(self, name, *arguments, status=0):
-        return self.evaluate(*arguments, shared(f"samples/{name}"), status=status)
+        return self.evaluate(*arguments, public_data(f"samples/{name}"), status=status)
 
     def test_every_event_file_is_read_whole(self):
-        for path in sorted([*shared("samples").glob("*.lhe*"), *shared("samples").glob("*.hepmc3")]):
+        for path in sorted(
+            [*public_data("samples").glob("*.lhe*"), *public_data("samples").glob("*.hepmc3")]
+        ):
             content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
             count = len(re.findall(rb"</event>|\nE ", content))
             far = path.name == FAR_OFF_SHELL
@@ -80,7 +82,7 @@ class Samples(CommandTest):
         self.assertIn("mappings and coefficients only", self.stderr)
 
     def test_operators_take_prepared_events(self):
-        path = shared("samples/amcatnlo251_bbbar.lhe")
+        path = public_data("samples/amcatnlo251_bbbar.lhe")
         result = run("operators", "g g > b b~", path, "--mu-r", "10", "--json", *BACKEND_OPTIONS)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertIn("ok", [event["status"] for event in json_lines(result.stdout)])

@@ -4,7 +4,7 @@ import gzip
 import math
 
 from fixtures import GG_TT, GG_TTG, TTG, UU_TTG, as_lhe, as_text, dot, make_event, make_events
-from support import CommandTest, main, run_eval, shared
+from support import CommandTest, main, public_data, run_eval
 
 MIXED = [make_event(flavours, seed) for seed, flavours in enumerate([GG_TTG, UU_TTG, GG_TT] * 3)]
 
@@ -119,7 +119,7 @@ class Masses(LheTest):
 
 class Samples(CommandTest):
     def test_top_pairs_have_weights(self):
-        events = self.evaluate(shared("samples/powheg_v1_ttbarj.lhe"))
+        events = self.evaluate(public_data("samples/powheg_v1_ttbarj.lhe"))
         self.assertEqual(len(events), 50)
         for event in events:
             self.assertGreater(event["real"], 0)
@@ -127,7 +127,9 @@ class Samples(CommandTest):
         self.assertEqual(sum(not event["dipoles"] for event in events), 1)
 
     def test_other_formats_are_named(self):
-        for path in shared("samples").glob("*.yoda"):
+        paths = list(public_data("samples").glob("*.yoda"))
+        self.assertTrue(paths)
+        for path in paths:
             self.assert_fails(run_eval(path), "YODA is not supported")
 
 

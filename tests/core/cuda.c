@@ -122,7 +122,7 @@ static void the_device_can_be_chosen(void **state) {
     assert_fails(dipolar_engine_create(&settings, &engine, &error), DIPOLAR_ERROR_UNAVAILABLE,
                  "no CUDA device");
     if (devices < 2)
-        skip();
+        skip_test("there is one device");
 
     dipolar_plan *plan = plan_of(MIXED_PROCESS, NULL);
     engine = engine_with(0, 1);

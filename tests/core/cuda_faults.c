@@ -76,6 +76,6 @@ int main(int argc, char **argv) {
                                        cmocka_unit_test(no_device)};
     for (size_t n = 0; argc == 2 && n < COUNT_OF(tests); n++)
         if (strcmp(argv[1], tests[n].name) == 0)
-            return _cmocka_run_group_tests(argv[1], &tests[n], 1, NULL, NULL);
+            return run_group(argv[1], &tests[n], 1);
     return EXIT_FAILURE;
 }

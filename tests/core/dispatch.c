@@ -37,5 +37,5 @@ int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(the_widest_instruction_set_present_runs, argv[1]),
         cmocka_unit_test(an_absent_one_is_refused)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -187,5 +187,5 @@ int main(void) {
         WITH_OPTIONS(bad_settings_change_nothing),
         WITH_OPTIONS(derived_settings_follow_the_masses),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

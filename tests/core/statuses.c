@@ -197,7 +197,7 @@ static void degenerate_mappings_are_rescued_or_refused(void **state) {
 
 static void ordinary_events_are_almost_never_rescued(void **state) {
     if (test_settings().backend == DIPOLAR_BACKEND_REFERENCE)
-        skip();
+        skip_test("the reference back end has no rescue to test");
     static const char *const PROCESSES[] = {"g g > t t~ g", "u g > b b~ u", "e+ e- > u u~ g"};
     for (size_t n = 0; n < COUNT_OF(PROCESSES); n++) {
         dipolar_plan *plan = plan_of(PROCESSES[n], NULL);

@@ -4,7 +4,7 @@ if(DIPOLAR_TESTS_CUDA AND Python3_FOUND)
   add_library(test_profiler MODULE cuda_profiler.c)
   target_include_directories(test_profiler SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   dipolar_register(bench.cuda cuda env DIPOLAR_PROFILER=$<TARGET_FILE:test_profiler>
-    ${DIPOLAR_PTXSIM} ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_bench.py)
+    ${DIPOLAR_PTXSIM} ${Python3_EXECUTABLE} ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/test_bench.py)
 endif()
 
 dipolar_test(double_double SOURCES test_double_double.c)
@@ -74,6 +74,6 @@ endif()
 if(DIPOLAR_PTXSIM AND Python3_FOUND)
   foreach(name counts devices)
     dipolar_register(${name}.cuda cuda env NVCC=${CMAKE_CUDA_COMPILER}
-      ${DIPOLAR_PTXSIM} ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+      ${DIPOLAR_PTXSIM} ${Python3_EXECUTABLE} ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   endforeach()
 endif()

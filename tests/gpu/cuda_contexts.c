@@ -63,5 +63,5 @@ static void the_callers_context_or_its_lack_is_restored(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_callers_context_or_its_lack_is_restored)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -8,7 +8,7 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
-from support import EXECUTABLE, ROOT, shared
+from support import EXECUTABLE, ROOT, public_data
 
 sys.path.append(str(ROOT / "bench"))
 import counts
@@ -48,7 +48,7 @@ class Counts(unittest.TestCase):
             "process=p p > t t~",
             "sqrt_s=13000",
             "masses.b=0",
-            f"pdf={shared('pdf/CT10nlo')}",
+            f"pdf={public_data('pdf/CT10nlo')}",
             "mu_r=173",
         ]
         card += ["scale_variation=true", "initial_states=gg", "specialise=always"]

@@ -63,5 +63,5 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(operations_lose_a_few_units),
                                        cmocka_unit_test(functions_lose_a_few_more),
                                        cmocka_unit_test(the_ends_of_the_ranges)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -95,5 +95,5 @@ int main(void) {
         cmocka_unit_test(readers_get_decoded_text),
         cmocka_unit_test(characters_survive_the_ends_of_blocks),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

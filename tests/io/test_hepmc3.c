@@ -204,5 +204,5 @@ int main(void) {
         cmocka_unit_test(malformed_events_are_named_with_their_line),
         cmocka_unit_test(every_cut_gives_the_whole_events_before_it),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -251,5 +251,5 @@ int main(void) {
         cmocka_unit_test(numbers_are_those_of_strtod),
         cmocka_unit_test(a_known_form_lets_no_garbage_through),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

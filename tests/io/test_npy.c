@@ -179,5 +179,5 @@ int main(void) {
         cmocka_unit_test(shapes_are_understood_or_named),
         cmocka_unit_test(headers_cannot_claim_memory),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -255,5 +255,5 @@ int main(void) {
         cmocka_unit_test(production_keeps_the_outermost_resonances),
         cmocka_unit_test(earlier_settings_give_events_as_written),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -189,5 +189,5 @@ int main(void) {
         cmocka_unit_test(a_cut_anywhere_in_a_regular_row_shows),
         cmocka_unit_test(limits_are_exact),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -172,5 +172,5 @@ int main(void) {
         cmocka_unit_test(other_formats_are_named),
         cmocka_unit_test(bad_arguments_are_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -9,7 +9,7 @@ typedef struct known_value {
     double bottom_mass, mu, one_loop[3], momenta[4][4];
 } known_value;
 
-/* From ../shared/reference/mcfm_ttbar_points.json. */
+/* From tests/data/mcfm_ttbar_points.json. */
 static const known_value MCFM[] = {
     {"g g > t t~",
      MASSLESS,
@@ -29,7 +29,7 @@ static const known_value MCFM[] = {
       {1000.0, -582.1052817898042, 794.141632517489, 23.738332183833204}}},
 };
 
-/* From ../shared/reference/madloop_virtuals.json. */
+/* From tests/data/madloop_virtuals.json. */
 static const known_value MADLOOP[] = {
     {"g g > t t~",
      4.7,

@@ -1,4 +1,4 @@
-"""The one-loop amplitudes against every 2 -> 2 point that MCFM and MadLoop give in ../shared/reference."""
+"""The one-loop amplitudes against every 2 -> 2 point that MCFM and MadLoop give in tests/data."""
 
 import math
 

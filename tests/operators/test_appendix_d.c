@@ -37,8 +37,8 @@ static double pair_nonsingular(double v) {
            root / (2 - root) + 2 * (1 - v * v - root) / sum + PI * PI / 2;
 }
 
-/* D.20 to D.23; then D.24, as the form factors D.17 and D.18 plus I, against the two-parton totals of
- * ../shared/paper. */
+/* D.20 to D.23; then D.24, as the form factors D.17 and D.18 plus I, against the two-parton totals of the
+ * paper, evaluated by a separate program. */
 static void quark_pair(void **state) {
     static const struct {
         double mu, vector, axial;

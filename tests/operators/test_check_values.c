@@ -1,5 +1,5 @@
-/* Values of I and of the functions curly-K, from ../shared/paper, found by direct integration of the dipoles.
- * They have N_f = 4 and one heavy flavour of mass 0.2. */
+/* Values of I and of the functions curly-K, which a separate program found by direct integration of the
+ * dipoles. They have N_f = 4 and one heavy flavour of mass 0.2. */
 #include "tests/operators/support.h"
 
 static const setup MODEL = {.c = 0.2, .heavy = {4}, .nf = 4};

@@ -65,11 +65,11 @@ static void is_accurate_everywhere(void **state) {
 int main(void) {
 #if DIPOLAR_LANES > 2
     if (!(LANES == 8 ? __builtin_cpu_supports("avx512vl") : __builtin_cpu_supports("avx2"))) {
-        print_message("Skipped: this CPU lacks the instruction set.\n");
-        return 77;
+        print_message("Skipped: this CPU does not have %s\n", LANES == 8 ? "AVX-512" : "AVX2");
+        return EXIT_SKIPPED;
     }
 #endif
     const struct CMUnitTest tests[] = {cmocka_unit_test(matches_known_values),
                                        cmocka_unit_test(is_accurate_everywhere)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

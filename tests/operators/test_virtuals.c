@@ -13,7 +13,7 @@ static sample at_point(dipolar_engine *engine, const char *born, const setup *ch
     return point;
 }
 
-/* From ../shared/reference/madloop_virtuals.json, in units of alpha_s / 2 pi times the Born. */
+/* From tests/data/madloop_virtuals.json, in units of alpha_s / 2 pi times the Born. */
 static void cancels_madloops_poles(void **state) {
     static const struct {
         const char *born;
@@ -73,7 +73,7 @@ static void cancels_madloops_poles(void **state) {
     }
 }
 
-/* From ../shared/reference/mcfm_ttbar_points.json. `reduced` is the finite part in dimensional reduction. */
+/* From tests/data/mcfm_ttbar_points.json. `reduced` is the finite part in dimensional reduction. */
 static const struct {
     const char *born;
     double mu, tree, reduced, one_loop[3], momenta[4][4];

@@ -7,7 +7,7 @@ dipolar_python_test(cli_examples FILE test_examples.py)
 
 if(MPI_C_FOUND AND MPIEXEC_EXECUTABLE AND Python3_FOUND)
   set(command ${CMAKE_COMMAND} -E env DIPOLAR_MPIEXEC=${MPIEXEC_EXECUTABLE} PTXSIM_DEVICES=2)
-  set(script ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_mpi.py)
+  set(script ${Python3_EXECUTABLE} ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/test_mpi.py)
   dipolar_register(cli_mpi simd ${command} ${script})
   if(DIPOLAR_PTXSIM)
     dipolar_register(cli_mpi.cuda cuda ${command} ${DIPOLAR_PTXSIM} ${script} Devices)

@@ -5,7 +5,7 @@ import re
 import unittest
 
 from cards import RunTest
-from support import ROOT, shared
+from support import ROOT, public_data
 
 
 class Examples(RunTest):
@@ -16,7 +16,7 @@ class Examples(RunTest):
             with self.subTest(path.name):
                 card = path.read_text()
                 pdf = re.search(r"^pdf: (\w+)", card, re.MULTILINE)
-                place = [f"pdf={shared('pdf/' + pdf[1])}"] if pdf else []
+                place = [f"pdf={public_data('pdf/' + pdf[1])}"] if pdf else []
                 result = self.result(card, "events=2e4", "backend=simd", *place)
                 self.assertGreater(result["sum"][1], 0)
                 if stated := re.search(r"NLO / LO is (\d\.\d+)", card):

@@ -114,5 +114,5 @@ int main(void) {
         cmocka_unit_test(a_lost_event_file_is_not_resumed),
         cmocka_unit_test(calls_out_of_turn_are_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

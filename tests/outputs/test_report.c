@@ -147,5 +147,5 @@ int main(void) {
         cmocka_unit_test(a_damaged_card_is_read_or_refused_by_name),
         cmocka_unit_test(a_damaged_result_is_read_or_refused_by_name),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

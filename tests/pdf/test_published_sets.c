@@ -1,4 +1,4 @@
-/* Four published sets against LHAPDF 6.5.3's own values, from ../shared/reference/lhapdf_values.json. */
+/* Four published sets against LHAPDF 6.5.3's own values, from tests/data/lhapdf_values.json. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,13 +10,6 @@
 #define TOLERANCE 1e-11
 
 static yaml_document_t reference;
-
-static const char *shared_path(const char *relative, const char *name) {
-    static char path[4096];
-    const char *folder = getenv("DIPOLAR_SHARED");
-    (void)snprintf(path, sizeof path, "%s/%s%s", folder ? folder : "../shared", relative, name);
-    return path;
-}
 
 static yaml_node_t *node_at(int index) { return yaml_document_get_node(&reference, index); }
 static const char *text_of(const yaml_node_t *node) { return (const char *)node->data.scalar.value; }
@@ -71,8 +64,10 @@ static void sets_agree(void **state) {
     static const char *const SETS[] = {"CT10nlo", "CT18NNLO", "MSTW2008nlo90cl", "NNPDF31_nlo_as_0118"};
     for (size_t n = 0; n < COUNT_OF(SETS); n++) {
         const yaml_node_t *expected = child(child(node_at(1), "sets"), SETS[n]);
+        char folder[64];
+        (void)snprintf(folder, sizeof folder, "pdf/%s", SETS[n]);
         dipolar_pdf *pdf = NULL;
-        assert_succeeds(dipolar_pdf_load(shared_path("pdf/", SETS[n]), 0, &pdf, &error));
+        assert_succeeds(dipolar_pdf_load(public_data(folder), 0, &pdf, &error));
         print_message("%s: x f within %.1e, alpha_s within %.1e\n", SETS[n],
                       check_densities(*state, pdf, child(expected, "xfxQ2")),
                       check_coupling(*state, pdf, child(expected, "alphasQ2")));
@@ -85,7 +80,7 @@ static void other_couplings_agree(void **state) {
         {"analytic", "AlphaS_Type: analytic\nAlphaS_OrderQCD: 2\n---\n" TINY_GRID},
         {"ode", "AlphaS_Type: ode\nAlphaS_OrderQCD: 2\nAlphaS_Reference: 0.118001\nAlphaS_MassReference: "
                 "91.1876\n---\n" TINY_GRID}};
-    text_buffer info = read_whole(shared_path("pdf/", "CT10nlo/CT10nlo.info"));
+    text_buffer info = read_whole(public_data("pdf/CT10nlo/CT10nlo.info"));
     *strstr(info.bytes, "AlphaS_Qs") = '#';
     for (size_t n = 0; n < COUNT_OF(VARIANTS); n++) {
         dipolar_pdf *pdf = load_toy(info.bytes, VARIANTS[n][1]);
@@ -98,11 +93,8 @@ static void other_couplings_agree(void **state) {
 }
 
 int main(void) {
-    FILE *file = fopen(shared_path("reference/", "lhapdf_values.json"), "rb");
-    if (!file) {
-        puts("Skipped: ../shared/reference/lhapdf_values.json is not there");
-        return 77;
-    }
+    FILE *file = fopen(LHAPDF_VALUES, "rb");
+    assert_non_null(file);
     yaml_parser_t parser;
     assert_true(yaml_parser_initialize(&parser));
     yaml_parser_set_input_file(&parser, file);

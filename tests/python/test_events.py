@@ -93,7 +93,7 @@ class Samples(PackageTest):
             ("ee_z_tautau.hepmc3", "hard"),
             ("ppbar_converted.hepmc3", "final"),
         ]:
-            path, weights = support.shared(f"samples/{name}"), collections.defaultdict(lambda: None)
+            path, weights = support.public_data(f"samples/{name}"), collections.defaultdict(lambda: None)
             count = 0
             for events in dipolar.read_events(path, level=level):
                 count += len(events)

@@ -41,7 +41,7 @@ class Densities(PackageTest):
     def test_lhapdf(self):
         points = [p for p in reference("lhapdf_values")["sets"]["CT18NNLO"]["xfxQ2"] if p["kind"] == "inside"]
         self.assertGreater(len(points), 5)
-        pdf = dipolar.Pdf(support.shared("pdf/CT18NNLO"))
+        pdf = dipolar.Pdf(support.public_data("pdf/CT18NNLO"))
         densities = pdf.xf([p["x"] for p in points], [p["Q2"] for p in points])
         values = [densities[p["pid"]][n] for n, p in enumerate(points)]
         np.testing.assert_allclose(values, [p["xf"] for p in points], rtol=1e-11)

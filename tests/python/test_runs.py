@@ -103,7 +103,7 @@ class Failures(PackageTest):
             dipolar._run._judge_refusals(dipolar.Result(data | {"status": statuses}))
 
     def test_doubtful_settings_give_a_warning(self):
-        card = {"process": "p p > t t~", "sqrt_s": 13000, "pdf": support.shared("pdf/CT18NNLO")}
+        card = {"process": "p p > t t~", "sqrt_s": 13000, "pdf": support.public_data("pdf/CT18NNLO")}
         with self.assertWarnsRegex(UserWarning, "nf is 4") as caught:
             dipolar.run(card, parts="born", events=1000, backend="simd", threads=1)
         self.assertEqual(caught.filename, __file__)

@@ -93,7 +93,7 @@ static void weights_cancel_beyond_double_precision(void **state) {
     static const char *const processes[] = {"u u~ > t t~ h g", "g g > go go g", "g g > t1 t1~ g",
                                             "u d~ > t b~ g", "e+ e- > t t~ g"};
     if (dipolar_engine_describe(*state)->backend == DIPOLAR_BACKEND_REFERENCE)
-        skip();
+        skip_test("the reference back end has no rescue to test");
     for (size_t n = 0; n < COUNT_OF(processes); n++) {
         dipolar_plan *plan = plan_for((test_process){.name = processes[n]});
         dipolar_limit soft;

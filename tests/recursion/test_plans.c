@@ -131,5 +131,5 @@ int main(void) {
         cmocka_unit_test(bases_are_minimal_and_zeros_dropped),
         cmocka_unit_test(seven_coloured_legs_need_little_memory),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

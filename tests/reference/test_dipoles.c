@@ -228,5 +228,5 @@ int main(void) {
         cmocka_unit_test(heavy_pair_gives_d_13_and_d_14),
         cmocka_unit_test(alpha_cuts_remove_the_coefficients_alone),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -176,5 +176,5 @@ int main(void) {
         cmocka_unit_test(an_event_keeps_its_path_as_lambda_falls),
         cmocka_unit_test(impossible_requests_name_their_cause),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -3,7 +3,7 @@
 
 #include "tests/support/harness.h"
 
-/* The `stability` examples of ../shared/reference/mcfm_ttbar_points.json: g g > t t~ g at 1 TeV, with
+/* The `stability` examples of tests/data/mcfm_ttbar_points.json: g g > t t~ g at 1 TeV, with
  * sum / real - 1 from MCFM 10.3 compiled in quadruple precision. */
 static const struct {
     double quad;

@@ -107,5 +107,5 @@ int main(void) {
         cmocka_unit_test(dead_cone_keeps_its_digits),
         cmocka_unit_test(bad_input_is_named_and_nothing_is_written),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

@@ -1,16 +1,11 @@
-/* pp -> t t~ at 13 TeV against MCFM 5.8, from ../shared/reference/hadronic_totals.json. */
-#include <stdio.h>
-#include <stdlib.h>
-
+/* pp -> t t~ at 13 TeV against MCFM 5.8, from tests/data/hadronic_totals.json. */
 #include "tests/run/support.h"
 
 static dipolar_pdf *ct18;
 
 static card top_pairs(unsigned parts, unsigned initial_states, double events) {
-    if (!ct18) {
-        print_message("Skipped: the PDF set CT18NNLO is not in DIPOLAR_SHARED\n");
-        skip();
-    }
+    if (!ct18)
+        assert_succeeds(dipolar_pdf_load(public_data("pdf/CT18NNLO"), 0, &ct18, &error));
     card made = new_card("p p > t t~", 13000, points(events));
     made.settings.pdf = ct18;
     made.settings.parts = parts;
@@ -78,10 +73,6 @@ int main(void) {
         cmocka_unit_test(next_to_leading_order),
         cmocka_unit_test(scale_logarithms_cancel),
     };
-    const char *shared = getenv("DIPOLAR_SHARED");
-    char path[4096];
-    (void)snprintf(path, sizeof path, "%s/pdf/CT18NNLO", shared ? shared : ".");
-    (void)dipolar_pdf_load(path, 0, &ct18, NULL);
     const int status = RUN_WITH_ENGINE(tests);
     dipolar_pdf_destroy(ct18);
     return status;

@@ -1,14 +1,33 @@
 # dipolar_test(NAME SOURCES files... [PER_BACKEND [WITHOUT_REFERENCE]])    a cmocka program
-# dipolar_python_test(NAME FILE file [PER_BACKEND])    a unittest script
+# dipolar_python_test(NAME FILE file [PER_BACKEND] [MODULES names...])    a unittest script, run by a Python that
+#   has those modules if there is one
 #
 # Tests read their setting from the environment:
 #   DIPOLAR_TEST_BACKEND   baseline, avx2, avx512, reference or cuda with PER_BACKEND; otherwise simd
 #   DIPOLAR_EXECUTABLE     the command-line tool
-#   DIPOLAR_SHARED         the folder of reference data and samples, which may be absent
-# A test that cannot run here says why and exits with 77.
+#   DIPOLAR_TEST_DATA      the folder of public event files and PDF sets, if there is one; see data/README.md
+# A test prints "Skipped: " and the reason for each case that cannot run here, and exits with 77 if none can.
+# harness.c and run_unittest.py see to both, and scripts/skips.py collects the reasons.
 
-set(DIPOLAR_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Reference data, samples and the PTX simulator")
+set(DIPOLAR_TEST_DATA "" CACHE PATH "The folder with samples/ and pdf/; if empty, the tests ask their environment")
+
 find_package(Python3 COMPONENTS Interpreter)
+set(DIPOLAR_UNITTEST ${CMAKE_CURRENT_LIST_DIR}/run_unittest.py)
+
+# Sets `result` to a Python that has the modules, or to nothing. scripts/test installs modules with pip for the first
+# candidate and with apt for the last, and the one on the PATH may be neither.
+function(dipolar_find_python result)
+  list(JOIN ARGN "', '" modules)
+  foreach(candidate ${PROJECT_SOURCE_DIR}/build-readers/bin/python ${Python3_EXECUTABLE} /usr/bin/python3)
+    execute_process(COMMAND ${candidate} -c "import importlib.util as u; exit(not all(map(u.find_spec, ['${modules}'])))"
+      RESULT_VARIABLE lacks OUTPUT_QUIET ERROR_QUIET)
+    if(lacks STREQUAL "0")
+      set(${result} ${candidate} PARENT_SCOPE)
+      return()
+    endif()
+  endforeach()
+  set(${result} "" PARENT_SCOPE)
+endfunction()
 
 # For the tests against FastJet and HepMC3.
 include(CheckLanguage)
@@ -24,9 +43,12 @@ function(dipolar_register name backend)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS ${backend})
   set_property(TEST ${name} PROPERTY ENVIRONMENT
-    DIPOLAR_TEST_BACKEND=${backend} DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar DIPOLAR_SHARED=${DIPOLAR_SHARED}
+    DIPOLAR_TEST_BACKEND=${backend} DIPOLAR_EXECUTABLE=${PROJECT_BINARY_DIR}/dipolar
     DIPOLAR_CACHE=${PROJECT_BINARY_DIR}/kernel-cache ${DIPOLAR_TEST_TOOLKIT} OMP_WAIT_POLICY=passive
     PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli)
+  if(DIPOLAR_TEST_DATA)
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT DIPOLAR_TEST_DATA=${DIPOLAR_TEST_DATA})
+  endif()
   # The simulator compiles a kernel at its first launch and keeps it, so tests that ran side by side would each
   # compile it. They take turns instead, and start first so that the rest can run beside them.
   if(backend STREQUAL "cuda" AND DIPOLAR_PTXSIM)
@@ -92,9 +114,16 @@ function(dipolar_test name)
 endfunction()
 
 function(dipolar_python_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "FILE" "")
-  if(Python3_FOUND)
-    dipolar_register_all(${name} ${TEST_PER_BACKEND} ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${TEST_FILE})
+  cmake_parse_arguments(PARSE_ARGV 1 TEST "PER_BACKEND" "FILE" "MODULES")
+  set(python "")
+  if(TEST_MODULES)
+    dipolar_find_python(python ${TEST_MODULES})
+  endif()
+  if(NOT python AND Python3_FOUND)
+    set(python ${Python3_EXECUTABLE})
+  endif()
+  if(python)
+    dipolar_register_all(${name} ${TEST_PER_BACKEND} ${python} ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/${TEST_FILE})
   else()
     dipolar_skipped_test(${name} "Python 3 was not found")
   endif()

@@ -4,8 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { EXIT_SKIPPED = 77 };
+static size_t skipped;
 
 dipolar_engine_settings test_settings(void) {
     static const struct {
@@ -29,6 +30,34 @@ dipolar_engine_settings test_settings(void) {
     FAIL_TEST("DIPOLAR_TEST_BACKEND is '%s', which is no back end", name);
 }
 
+int run_group(const char *group, const struct CMUnitTest *tests, size_t count) {
+    skipped = 0;
+    if (_cmocka_run_group_tests(group, tests, count, NULL, NULL) != 0)
+        return EXIT_FAILURE;
+    return skipped == count ? EXIT_SKIPPED : EXIT_SUCCESS;
+}
+
+void skip_test(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_message("Skipped: ");
+    vprint_message(format, arguments);
+    print_message("\n");
+    va_end(arguments);
+    skipped++;
+    _skip(__FILE__, __LINE__);
+    abort();
+}
+
+const char *public_data(const char *relative) {
+    static char path[4096];
+    const char *folder = getenv("DIPOLAR_TEST_DATA");
+    (void)snprintf(path, sizeof path, "%s/%s", folder ? folder : "", relative);
+    if (!folder || !*folder || access(path, F_OK) != 0)
+        skip_test("DIPOLAR_TEST_DATA has no %s", relative);
+    return path;
+}
+
 int run_with_engine(const struct CMUnitTest *tests, size_t count) {
     const dipolar_engine_settings settings = test_settings();
     dipolar_engine *engine = NULL;
@@ -44,11 +73,10 @@ int run_with_engine(const struct CMUnitTest *tests, size_t count) {
         with_engine[n] = tests[n];
         with_engine[n].initial_state = engine;
     }
-    const int failures =
-        _cmocka_run_group_tests(dipolar_engine_describe(engine)->hardware, with_engine, count, NULL, NULL);
+    const int status = run_group(dipolar_engine_describe(engine)->hardware, with_engine, count);
     free(with_engine);
     dipolar_engine_destroy(engine);
-    return failures ? EXIT_FAILURE : EXIT_SUCCESS;
+    return status;
 }
 
 void fail_at(const char *file, int line, const char *format, ...) {

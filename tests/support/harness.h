@@ -16,6 +16,19 @@
 /* The back end that DIPOLAR_TEST_BACKEND names. */
 dipolar_engine_settings test_settings(void);
 
+/* Runs the tests and gives the program's exit status, which is EXIT_SKIPPED if they all skip. */
+enum { EXIT_SKIPPED = 77 };
+int run_group(const char *group, const struct CMUnitTest *tests, size_t count);
+#define RUN_TESTS(tests) run_group("tests", tests, COUNT_OF(tests))
+
+/* Skips the test and says why. It replaces cmocka's skip(), which gives no reason and is not counted. */
+_Noreturn void skip_test(const char *format, ...) __attribute__((format(printf, 1, 2)));
+#undef skip
+
+/* The path of one of the public files that tests/data/README.md lists, which lasts until the next call. It
+ * skips the test if the file is not there. */
+const char *public_data(const char *relative);
+
 /* Runs the tests, each with that back end's engine as *state. It skips them if the CPU lacks the instruction
  * set, and fails if cuda has no device. */
 int run_with_engine(const struct CMUnitTest *tests, size_t count);

@@ -67,5 +67,5 @@ static void les_houches(void **state) {
 int main(void) {
     enter_scratch_folder();
     const struct CMUnitTest tests[] = {cmocka_unit_test(hepmc3_ascii), cmocka_unit_test(les_houches)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

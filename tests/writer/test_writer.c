@@ -232,5 +232,5 @@ int main(void) {
                                        cmocka_unit_test(a_wrong_file_or_state_is_left_alone),
                                        cmocka_unit_test(a_right_checksum_is_not_enough),
                                        cmocka_unit_test(a_bad_group_leaves_no_trace)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return RUN_TESTS(tests);
 }

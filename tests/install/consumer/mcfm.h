@@ -1,4 +1,4 @@
-/* MCFM 10.3 in quadruple precision, from ../shared/reference/mcfm_ttbar_points.json: a point of g g > t t~ g,
+/* MCFM 10.3 in quadruple precision, from tests/data/mcfm_ttbar_points.json: a point of g g > t t~ g,
  * its matrix element and the sum of its dipoles. */
 #ifndef CONSUMER_MCFM_H
 #define CONSUMER_MCFM_H

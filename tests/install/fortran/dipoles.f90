@@ -6,7 +6,7 @@ module test_dipoles
     private
     public :: run_dipole_tests
 
-    ! From ../shared/reference/mcfm_ttbar_points.json: g g > t t~ g, its dipoles as (emitter, spectator), and the
+    ! From tests/data/mcfm_ttbar_points.json: g g > t t~ g, its dipoles as (emitter, spectator), and the
     ! top's mapped momentum for (1, 2).
     real(dp), parameter :: point(0:3, 5) = reshape([ &
         1006.8763537352382d0, 0d0, 0d0, 1006.8763537352382d0, &

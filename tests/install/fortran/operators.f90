@@ -5,7 +5,7 @@ module test_operators
     private
     public :: run_operator_tests
 
-    ! From ../shared/reference/mcfm_ttbar_points.json: g g > t t~ with five flavours, at mu = 173 and 400.
+    ! From tests/data/mcfm_ttbar_points.json: g g > t t~ with five flavours, at mu = 173 and 400.
     real(dp), parameter :: point(0:3, 4) = reshape([ &
         250d0, 0d0, 0d0, 250d0, 250d0, 0d0, 0d0, -250d0, &
         250d0, 153.02436095612737d0, 5.9336416119015185d0, -95.49521899650449d0, &
