@@ -9,3 +9,8 @@ target_compile_definitions(test_run_settings PRIVATE FIRST_STATE="${CMAKE_CURREN
 dipolar_test(run_reproducibility SOURCES test_reproducibility.c PER_BACKEND)
 find_package(Threads REQUIRED)
 target_link_libraries(test_run_reproducibility PRIVATE run_support Threads::Threads)
+
+# The sanitizers have nothing to add to a comparison of numbers.
+if(NOT DIPOLAR_SANITIZE)
+  dipolar_python_test(run_sherpa FILE test_sherpa.py)
+endif()
