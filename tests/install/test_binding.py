@@ -12,7 +12,9 @@ from tools import INCLUDE, ROOT, compiler, declarations, functions_in, output_of
 COVERED = ["status", "options", "plan", "engine", "evaluate", "provider", "operators"]
 COVERED += ["channels", "integrals", "splitting", "limits"]
 HEADERS = [INCLUDE / "dipolar" / f"{name}.h" for name in COVERED]
-MODULES = [ROOT / "host" / "bindings" / "fortran" / f"{name}.f90" for name in ("constants", "structs", "functions")]
+MODULES = [
+    ROOT / "host" / "bindings" / "fortran" / f"{name}.f90" for name in ("constants", "structs", "functions")
+]
 TEXT = "\n".join(map(declarations, HEADERS))
 
 # dipolar_options_copy(NULL) does the first, and a Fortran program still has the options of its plan.
