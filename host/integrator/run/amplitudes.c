@@ -8,17 +8,20 @@ static double *row_at(const run_arrays *arrays, int row) {
 static dipolar_status evaluate_plan(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
                                     dipolar_memory memory, dipolar_error *error) {
     const integral_table *table = of->table;
-    const dipolar_batch batch = {
-        .size = sizeof batch,
-        .count = arrays->rows.row_stride,
-        .layout = DIPOLAR_EVENTS_LAST,
-        .input_memory = memory,
-        .output_memory = memory,
-        .momenta = row_at(arrays, ROW_MOMENTA),
-        .status = arrays->status,
-        .real = row_at(arrays, ROW_SQUARED),
-        .value = table->mapped_rows > table->value_rows ? row_at(arrays, table->value_rows) : NULL,
-        .mapped = table->member_rows > table->mapped_rows ? row_at(arrays, table->mapped_rows) : NULL};
+    const dipolar_batch batch = {.size = sizeof batch,
+                                 .count = arrays->rows.row_stride,
+                                 .layout = DIPOLAR_EVENTS_LAST,
+                                 .input_memory = memory,
+                                 .output_memory = memory,
+                                 .momenta = row_at(arrays, ROW_MOMENTA),
+                                 .status = arrays->status,
+                                 .real = row_at(arrays, ROW_SQUARED),
+                                 .value = table->first_mapped_row > table->first_dipole_row
+                                              ? row_at(arrays, table->first_dipole_row)
+                                              : NULL,
+                                 .mapped = table->first_subevent_row > table->first_mapped_row
+                                               ? row_at(arrays, table->first_mapped_row)
+                                               : NULL};
     return dipolar_evaluate(engine, of->class->plan, &batch, error);
 }
 

@@ -10,7 +10,7 @@ typedef struct collision {
     flavour_list pattern; /* as written, with PROTON_CODE and JET_CODE */
     const dipolar_options *options;
     int beams[2];  /* PDG codes */
-    int hadron[2]; /* as in space_table */
+    int hadron[2]; /* as in phase_space_table */
     double energy[2];
     bool mirrors;     /* the beams are alike, so a channel also stands for the one with them swapped */
     int light_quarks; /* the first so many are in the hadrons and in jets */

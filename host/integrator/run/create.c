@@ -171,7 +171,7 @@ static dipolar_status make_state(dipolar_run *run, dipolar_error *error) {
     for (int n = 0; n < run->integral_count; n++)
         if (run->integrals[n].table->dimensions > state->dimensions)
             state->dimensions = run->integrals[n].table->dimensions;
-    state->sum_count = CELL_SUMS(run->integrals[0].table, &run->analysis) + state->dimensions * GRID_BINS;
+    state->sum_count = CELL_SUMS(run->integrals[0].table, &run->analysis) + state->dimensions * VEGAS_CELLS;
     TRY(dp_allocate_state(state, run->integral_count, error));
     state->cursor->fingerprint = dp_fingerprint(run, STATE_VERSION);
     run->first_fingerprint = dp_fingerprint(run, 1);

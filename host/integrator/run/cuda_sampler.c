@@ -12,7 +12,7 @@ enum { USUAL_ROW_BYTES = 256 << 20, MOST_WAVES = 8, LARGEST_BATCH = 1 << 26 };
 /* Each replica has a copy of the sums, as far as these bytes allow. Single points share a few, by warp. */
 enum { MOST_COPIES = 1024, SHARED_COPIES = 32, COPIES_BYTES = 256 << 20 };
 
-/* Beyond this many terms for its members, an integral's stages take a minute to unroll. */
+/* Beyond this many terms for its subevents, an integral's stages take a minute to unroll. */
 enum { MOST_UNROLLED_TERMS = 256 };
 
 typedef struct batch_slot {
@@ -51,7 +51,7 @@ static size_t divide_tables(device_run *self) {
         table_bytes =
             run->integrals[n].table_bytes > table_bytes ? run->integrals[n].table_bytes : table_bytes;
     self->arrays.table = cut(&from, 1, table_bytes);
-    self->arrays.grid = cut(&from, 1, (size_t)run->state.dimensions * sizeof(grid_row));
+    self->arrays.grid = cut(&from, 1, (size_t)run->state.dimensions * sizeof(vegas_grid));
     self->arrays.pdf = run->pdf ? cut(&from, 1, (size_t)run->pdf->bytes) : NULL;
     self->arrays.analysis = cut(&from, 1, sizeof run->analysis);
     self->total = cut(&from, 1, sums_bytes(run, 1));
@@ -178,7 +178,7 @@ static dipolar_status choose_stages(device_run *self, point_batch *batch, dipola
     const dipolar_run *run = self->run;
     const integral *of = self->range->integral;
     const analysis_table *analysis = &run->analysis;
-    const int terms = of->table->members * (2 + analysis->observable_count + analysis->histogram_count);
+    const int terms = of->table->subevents * (2 + analysis->observable_count + analysis->histogram_count);
     const bool unrolls = terms <= MOST_UNROLLED_TERMS;
     const kernel_source source = {.table = &of->table->space.legs,
                                   .fixed = {of->table_bytes, unrolls, unrolls},
@@ -287,7 +287,7 @@ static dipolar_status run_range(device_run *self, dipolar_error *error) {
     const integral *of = range->integral;
     cudaStream_t stream = self->slots[0].stream;
     TRY(copy(self->arrays.table, of->table, of->table_bytes, stream, error));
-    TRY(copy(self->arrays.grid, range->grid, (size_t)of->table->dimensions * sizeof(grid_row), stream,
+    TRY(copy(self->arrays.grid, range->grid, (size_t)of->table->dimensions * sizeof(vegas_grid), stream,
              error));
     CUDA_TRY(cudaMemsetAsync(self->total, 0, sums_bytes(run, 1), stream), "clearing the sums");
     self->arrays.replicas = range->replicas;

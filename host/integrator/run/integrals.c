@@ -23,10 +23,10 @@ static int images_of(const dipolar_run *run, const flavour_list *channel) {
     return run->beams.mirrors && channel->codes[0] != channel->codes[1] ? 2 : 1;
 }
 
-static luminosity_row luminosity_of(const dipolar_run *run, const flavour_list *channel) {
+static luminosity_entry luminosity_of(const dipolar_run *run, const flavour_list *channel) {
     const int *codes = channel->codes, images = images_of(run, channel);
     const bool gluon[2] = {codes[0] == GLUON_CODE, codes[1] == GLUON_CODE};
-    luminosity_row row = {.count = images * takes(run, gluon[0], gluon[1])};
+    luminosity_entry row = {.count = images * takes(run, gluon[0], gluon[1])};
     for (int beam = 0; beam < 2; beam++) {
         if (!run->beams.hadron[beam])
             continue;
@@ -40,26 +40,27 @@ static luminosity_row luminosity_of(const dipolar_run *run, const flavour_list *
 }
 
 static bool contributes(const dipolar_run *run, dipolar_part part, const channel_class *class) {
-    const luminosity_row row = luminosity_of(run, &class->channels.channels[0].flavours);
+    const luminosity_entry row = luminosity_of(run, &class->channels.channels[0].flavours);
     if (part != DIPOLAR_PART_COLLINEAR)
         return row.count > 0;
     return row.parent_count[0][0] + row.parent_count[0][1] + row.parent_count[1][0] + row.parent_count[1][1] >
            0;
 }
 
-static member_row member_of(const dipolar_process *process, int first_dipole) {
-    member_row row = {.legs = process->legs, .first_dipole = first_dipole};
+static subevent_entry subevent_of(const dipolar_process *process, int first_dipole) {
+    subevent_entry row = {.legs = process->legs, .first_dipole = first_dipole};
     for (int leg = 0; leg < process->legs; leg++)
         row.flavours[leg] = process->flavours[leg];
     return row;
 }
 
-/* Two dipoles with the same momenta and the same Born are one counter-event. Returns the number of members.
+/* Two dipoles with the same momenta and the same Born are one counter-event. Returns the number of subevents.
  */
-static int list_members(const channel_class *class, bool is_observed, member_row *members, int32_t *dipoles) {
+static int list_subevents(const channel_class *class, bool is_differential, subevent_entry *subevents,
+                          int32_t *dipoles) {
     const dipolar_plan *plan = class->plan;
     int count = 1, listed = 0;
-    members[0] = member_of(&plan->real.view, 0);
+    subevents[0] = subevent_of(&plan->real.view, 0);
     for (int mapping = 0; class->subtracts && mapping < plan->table->mapping_count; mapping++) {
         const mapping_row *row = &MAPPING_ROWS(plan->table)[mapping];
         const dipolar_process *last_born = NULL;
@@ -67,10 +68,10 @@ static int list_members(const channel_class *class, bool is_observed, member_row
              number = DIPOLE_ROWS(plan->table)[number].next) {
             if (!class->subtracts[number])
                 continue;
-            if (is_observed && plan->dipoles[number].born != last_born)
-                members[count++] = member_of(plan->dipoles[number].born, listed);
+            if (is_differential && plan->dipoles[number].born != last_born)
+                subevents[count++] = subevent_of(plan->dipoles[number].born, listed);
             last_born = plan->dipoles[number].born;
-            members[count - 1].dipole_count++;
+            subevents[count - 1].dipole_count++;
             dipoles[listed++] = number;
         }
     }
@@ -112,12 +113,13 @@ static dipolar_status set_couplings(const dipolar_run *run, const channel_class 
 
 static void place_rows(const dipolar_run *run, const channel_class *class, integral_table *table) {
     const int legs = table->space.legs.count, dipoles = class->subtracts ? class->plan->dipole_count : 0;
-    table->cell_rows = ROW_MOMENTA + 4 * legs;
-    table->value_rows = table->cell_rows + table->dimensions;
-    table->mapped_rows = table->value_rows + dipoles;
-    table->member_rows = table->mapped_rows + (table->is_observed ? dipoles * 4 * (legs - 1) : 0);
-    table->rows_per_member = table->is_observed ? MEMBER_BINS + run->analysis.histogram_count : 0;
-    table->rows = MEMBER_ROW(table, table->members, 0);
+    table->first_cell_row = ROW_MOMENTA + 4 * legs;
+    table->first_dipole_row = table->first_cell_row + table->dimensions;
+    table->first_mapped_row = table->first_dipole_row + dipoles;
+    table->first_subevent_row =
+        table->first_mapped_row + (table->is_differential ? dipoles * 4 * (legs - 1) : 0);
+    table->rows_per_subevent = table->is_differential ? SUBEVENT_BINS + run->analysis.histogram_count : 0;
+    table->rows = SUBEVENT_ROW(table, table->subevents, 0);
 }
 
 /* Roughly in nanoseconds on eight lanes. A recursion takes as long as its schedule is. */
@@ -131,11 +133,11 @@ static double cost_of(const dipolar_run *run, const integral *of) {
         plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
     const double outside_loop = of->blha ? 1e5 : 0;
     return outside_loop + 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups +
-           recursion + 10 * table->members * run->analysis.observable_count;
+           recursion + 10 * table->subevents * run->analysis.observable_count;
 }
 
 static void set_weights(const dipolar_run *run, const channel_class *class, integral_table *table) {
-    luminosity_row *rows = (luminosity_row *)LUMINOSITY_ROWS(table);
+    luminosity_entry *rows = (luminosity_entry *)LUMINOSITIES(table);
     bool has_quarks = table->part == DIPOLAR_PART_COLLINEAR;
     for (int n = 0; n < table->channels; n++) {
         rows[n] = luminosity_of(run, &class->channels.channels[n].flavours);
@@ -152,8 +154,8 @@ static void set_weights(const dipolar_run *run, const channel_class *class, inte
 static dipolar_status tabulate(dipolar_run *run, integral *of, dipolar_error *error) {
     const channel_class *class = of->class;
     const size_t dipoles = (size_t) class->plan->dipole_count;
-    of->table_bytes = sizeof(integral_table) + (size_t) class->channels.count * sizeof(luminosity_row) +
-                      (dipoles + 1) * (sizeof(member_row) + sizeof(int32_t));
+    of->table_bytes = sizeof(integral_table) + (size_t) class->channels.count * sizeof(luminosity_entry) +
+                      (dipoles + 1) * (sizeof(subevent_entry) + sizeof(int32_t));
     integral_table *table = of->table = calloc(1, of->table_bytes);
     if (!table)
         return FAIL_MEMORY(error);
@@ -161,16 +163,17 @@ static dipolar_status tabulate(dipolar_run *run, integral *of, dipolar_error *er
     table->channels = class->channels.count;
     table->variations = run->settings.vary_scales ? VARIATIONS : 1;
     table->keeps_events = run->settings.analyse != NULL;
-    table->is_observed = table->keeps_events || run->analysis.observable_count > 0;
+    table->is_differential = table->keeps_events || run->analysis.observable_count > 0;
     table->dimensions =
         dp_tabulate_space(&run->beams, &run->analysis, class, of->view.sector, &table->space) +
         (table->part == DIPOLAR_PART_COLLINEAR);
     set_weights(run, class, table);
 
-    /* The dipoles' numbers follow the members, so those are counted first. */
-    member_row *members = (member_row *)MEMBER_ROWS(table);
-    table->members = list_members(class, table->is_observed, members, (int32_t *)(members + dipoles + 1));
-    list_members(class, table->is_observed, members, (int32_t *)MEMBER_DIPOLES(table));
+    /* The dipoles' numbers follow the subevents, so those are counted first. */
+    subevent_entry *subevents = (subevent_entry *)SUBEVENTS(table);
+    table->subevents =
+        list_subevents(class, table->is_differential, subevents, (int32_t *)(subevents + dipoles + 1));
+    list_subevents(class, table->is_differential, subevents, (int32_t *)SUBEVENT_DIPOLES(table));
     place_rows(run, class, table);
     of->cost = cost_of(run, of);
     run->most_rows = table->rows > run->most_rows ? table->rows : run->most_rows;

@@ -81,7 +81,7 @@ dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_clas
 static bool passes_cuts(const run_arrays *arrays, int64_t index) {
     if (arrays->analysis->cut_count == 0)
         return true;
-    const member_row *row = MEMBER_ROWS(arrays->table);
+    const subevent_entry *row = SUBEVENTS(arrays->table);
     vec4 p[MAX_LEGS] = {0};
     load_in_laboratory(arrays, index, 0, p);
     const particle_list particles = {p, row->flavours, row->legs};

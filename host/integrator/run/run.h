@@ -23,7 +23,7 @@ typedef struct integral {
 /* This rank's share of some work. It starts on a block. */
 typedef struct point_range {
     const integral *integral;
-    const grid_row *grid;
+    const vegas_grid *grid;
     replica_layout replicas;
     uint64_t first;
     int64_t count;

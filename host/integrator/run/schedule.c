@@ -20,7 +20,7 @@ static bool is_plan_fixed(const dipolar_run *run) { return run->settings.analyse
 /* Those who take events expect them to be independent. And on a line, a bin or a cut can hold equally many
  * points of every replica, which would hide its error. */
 static bool takes_lattices(const integral_table *table) {
-    return !table->keeps_events && (table->dimensions > 1 || !table->is_observed);
+    return !table->keeps_events && (table->dimensions > 1 || !table->is_differential);
 }
 
 /* Larger replicas are more even, but there must be enough of them. */
@@ -185,8 +185,8 @@ static void refine_grids(const dipolar_run *run, int64_t number) {
     const integral_table *table = run->integrals[number].table;
     const exact_sum *cells = run->state.round + CELL_SUMS(table, &run->analysis);
     for (int dimension = 0; dimension < table->dimensions; dimension++) {
-        double squares[GRID_BINS];
-        for (int cell = 0; cell < GRID_BINS; cell++)
+        double squares[VEGAS_CELLS];
+        for (int cell = 0; cell < VEGAS_CELLS; cell++)
             squares[cell] = round_sum(cells++);
         dp_refine_grid(&dp_grid_of(&run->state, number)[dimension], squares);
     }

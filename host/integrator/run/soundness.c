@@ -67,11 +67,11 @@ static bool has_sound_grid(const candidate *given, int number) {
     const double rounding = 1e-12;
     const run_state *own = &given->run->state;
     for (int dimension = 0; dimension < own->dimensions; dimension++) {
-        grid_row grid;
+        vegas_grid grid;
         fetch(given, dp_grid_of(own, number) + dimension, &grid, sizeof grid);
-        if (grid.edges[0] != 0 || grid.edges[GRID_BINS] != 1)
+        if (grid.edges[0] != 0 || grid.edges[VEGAS_CELLS] != 1)
             return false;
-        for (int cell = 0; cell < GRID_BINS; cell++)
+        for (int cell = 0; cell < VEGAS_CELLS; cell++)
             if (!(grid.edges[cell] <= grid.edges[cell + 1] + rounding))
                 return false;
     }

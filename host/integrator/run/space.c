@@ -114,7 +114,7 @@ static void find_leptons(const collision *beams, const dipolar_process *process,
 
 /* The scattered lepton, then the massless partons, so that the heavy particles stay together longest. */
 static product_list list_products(const collision *beams, const dipolar_process *process,
-                                  const space_table *space) {
+                                  const phase_space_table *space) {
     product_list products = {0};
     find_leptons(beams, process, &products);
     for (int turn = 0; turn < 3; turn++)
@@ -130,13 +130,13 @@ static product_list list_products(const collision *beams, const dipolar_process 
     return products;
 }
 
-static int add_cluster(space_table *space, int axis) {
+static int add_cluster(phase_space_table *space, int axis) {
     space->nodes[ROOT_NODE + space->clusters].axis = axis;
     return ROOT_NODE + space->clusters++;
 }
 
 static void make_resonance(const collision *beams, const dipolar_process *process, const int pair[2],
-                           node_row *node) {
+                           decay_node *node) {
     const bool is_z = process->flavours[pair[0]] == -process->flavours[pair[1]];
     const double mass = dipolar_options_get(beams->options, is_z ? DIPOLAR_MZ : DIPOLAR_MW);
     const double width = dipolar_options_get(beams->options, is_z ? DIPOLAR_WZ : DIPOLAR_WW);
@@ -147,7 +147,7 @@ static void make_resonance(const collision *beams, const dipolar_process *proces
 
 /* A chain, in which each cluster sheds one product. Angles are measured from a hadron's parton; without one,
  * from the product shed before. */
-static void grow_tree(const collision *beams, const dipolar_process *process, space_table *space) {
+static void grow_tree(const collision *beams, const dipolar_process *process, phase_space_table *space) {
     const product_list products = list_products(beams, process, space);
     const int parton = beams->hadron[0] ? 0 : 1;
     int32_t root = 0, *link = &root;
@@ -170,42 +170,42 @@ static void grow_tree(const collision *beams, const dipolar_process *process, sp
         const int lepton = process->flavours[products.scattered];
         const bool has_photon = lepton == process->flavours[1 - parton] && lepton % 2 != 0;
         const double heavy = pow(dipolar_options_get(beams->options, DIPOLAR_MW), 2);
-        space->nodes[ROOT_NODE].exchange = has_photon ? SOFT_PHOTON : fmax(heavy, SOFT_PHOTON);
+        space->nodes[ROOT_NODE].q2_width = has_photon ? SOFT_PHOTON : fmax(heavy, SOFT_PHOTON);
     }
 }
 
-/* With hadrons a cluster is mostly near its threshold. Between leptons, it is sampled flat. */
-static void weigh_nodes(const collision *beams, const dipolar_process *process, space_table *space) {
+/* With hadrons a cluster is mostly near its threshold2. Between leptons, it is sampled flat. */
+static void weigh_nodes(const collision *beams, const dipolar_process *process, phase_space_table *space) {
     for (int leg = 2; leg < process->legs; leg++)
-        space->nodes[leg].lightest = process->masses[leg];
+        space->nodes[leg].threshold = process->masses[leg];
     if (space->emits && space->emission.kind != MAPPING_INITIAL)
-        space->nodes[space->emission.j].lightest = space->emission.mass_ij;
+        space->nodes[space->emission.j].threshold = space->emission.mass_ij;
     for (int cluster = space->clusters - 1; cluster >= 0; cluster--) {
-        node_row *node = &space->nodes[ROOT_NODE + cluster];
-        node->lightest = space->nodes[node->child[0]].lightest + space->nodes[node->child[1]].lightest;
-        const double threshold = node->lightest * node->lightest, S = 4 * beams->energy[0] * beams->energy[1];
+        decay_node *node = &space->nodes[ROOT_NODE + cluster];
+        node->threshold = space->nodes[node->child[0]].threshold + space->nodes[node->child[1]].threshold;
+        const double threshold2 = node->threshold * node->threshold,
+                     S = 4 * beams->energy[0] * beams->energy[1];
         if (node->mass2.width == 0)
-            node->mass2 = (peak){threshold, !dp_count_hadrons(beams) ? S
-                                            : threshold > 0          ? threshold / 2
-                                                                     : LIGHT_CLUSTER};
+            node->mass2 = (peak){threshold2, !dp_count_hadrons(beams) ? S
+                                             : threshold2 > 0         ? threshold2 / 2
+                                                                      : LIGHT_CLUSTER};
     }
 }
 
 /* No dipole moves the scattered lepton, so a cut on Q^2 bounds the whole group. */
-static void start_at_cuts(const analysis_table *analysis, node_row *root) {
+static void start_at_cuts(const analysis_table *analysis, decay_node *root) {
     for (int n = 0; n < analysis->cut_count; n++) {
         const int kind = analysis->observables[analysis->cuts[n].observable].kind;
         const double least = fmax(analysis->cuts[n].min, 0);
         if (kind == OBSERVABLE_DIS_Q2 || kind == OBSERVABLE_DIS_Q)
-            root->least_exchange =
-                fmax(root->least_exchange, kind == OBSERVABLE_DIS_Q ? least * least : least);
+            root->least_q2 = fmax(root->least_q2, kind == OBSERVABLE_DIS_Q ? least * least : least);
     }
-    if (root->exchange > 0 && isfinite(root->least_exchange))
-        root->exchange = fmax(root->exchange, root->least_exchange / 2);
+    if (root->q2_width > 0 && isfinite(root->least_q2))
+        root->q2_width = fmax(root->q2_width, root->least_q2 / 2);
 }
 
 int dp_tabulate_space(const collision *beams, const analysis_table *analysis, const channel_class *class,
-                      int sector, space_table *space) {
+                      int sector, phase_space_table *space) {
     const dipolar_process *process = &class->plan->real.view;
     space->legs = class->plan->table->legs;
     space->mirrors = beams->mirrors;
@@ -221,7 +221,7 @@ int dp_tabulate_space(const collision *beams, const analysis_table *analysis, co
         space->emission = sectors.emissions[sector];
     for (int pair = 0; pair < MAX_PAIRS; pair++)
         if (sectors.of_pair[pair] != NO_SECTOR)
-            space->roles[pair] = sectors.of_pair[pair] == sector ? PAIR_OURS : PAIR_THEIRS;
+            space->roles[pair] = sectors.of_pair[pair] == sector ? PAIR_IN_SECTOR : PAIR_IN_OTHER_SECTOR;
     grow_tree(beams, process, space);
     weigh_nodes(beams, process, space);
     start_at_cuts(analysis, &space->nodes[ROOT_NODE]);

@@ -38,13 +38,13 @@ typedef struct run_state {
     int sum_count;      /* likewise */
     run_cursor *cursor; /* the start of the memory */
     integral_state *integrals;
-    grid_row *grids; /* [integrals][dimensions] */
+    vegas_grid *grids; /* [integrals][dimensions] */
     double *sums; /* [integrals][sum_count], of the finished rounds after the warm-up; variances in place of
                      squares */
     exact_sum *round; /* [sum_count], of the round under way */
 } run_state;
 
-static inline grid_row *dp_grid_of(const run_state *state, int64_t integral) {
+static inline vegas_grid *dp_grid_of(const run_state *state, int64_t integral) {
     return state->grids + integral * state->dimensions;
 }
 
@@ -82,6 +82,6 @@ typedef struct round_size {
 weight_sum dp_add_round(weight_sum earlier, int64_t earlier_points, const exact_sum *round, round_size size);
 
 /* VEGAS: moves the edges towards equal sums of squared weights in all cells. */
-void dp_refine_grid(grid_row *grid, const double squares[GRID_BINS]);
+void dp_refine_grid(vegas_grid *grid, const double squares[VEGAS_CELLS]);
 
 #endif

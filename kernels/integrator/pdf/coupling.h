@@ -4,7 +4,7 @@
 
 #include "kernels/integrator/pdf/knots.h"
 
-/* A power law below the table, and frozen above it. */
+/* Below the table the coupling follows a power law, and above it the coupling is frozen. */
 KERNEL real tabulated_alpha_s(const coupling_table *coupling, real q2) {
     axis_point point;
     locate(&coupling->q2, q2, &point);
@@ -22,7 +22,11 @@ KERNEL real tabulated_alpha_s(const coupling_table *coupling, real q2) {
     return choose(below, coupling->values[1] * real_exp(coupling->low_power * real_log(q2 / first)), sum);
 }
 
-/* The expansion in 1 / ln(Q^2 / Lambda^2). At and below Lambda it is not finite. */
+/* The asymptotic solution of  d alpha_s / dt = -sum beta[n] alpha_s^(n + 2)  in t = ln(Q^2 / Lambda^2):
+ *
+ *     alpha_s = sum terms[n] a^(n + 1),    a = 1 / (beta[0] t),    c_n = beta[n] / beta[0],    l = ln t.
+ *
+ * At and below Lambda the result is NaN. */
 KERNEL real analytic_alpha_s(const coupling_table *coupling, real q2) {
     real lambda2 = splat(coupling->regions[0].lambda2), beta[MAX_LOOPS];
     for (int n = 0; n < MAX_LOOPS; n++)
@@ -46,7 +50,7 @@ KERNEL real analytic_alpha_s(const coupling_table *coupling, real q2) {
     return choose(less(lambda2, q2), sum, splat(NAN));
 }
 
-/* NaN for a set that has none. */
+/* Returns NaN for a set that has no coupling. */
 OUTLINED_KERNEL real running_alpha_s(const coupling_table *coupling, real q2) {
     if (coupling->kind == COUPLING_ABSENT)
         return splat(NAN);

@@ -12,7 +12,8 @@ typedef struct densities {
     real xf[PDF_SLOT_ROOM];
 } densities;
 
-/* Here a vector holds one point's flavours, which lie side by side in the table. */
+/* Sums the 4 x 4 knots around the point in `lane`. Here a vector holds that one point's flavours, which lie
+ * side by side in the table; the caller transposes the results. */
 KERNEL real sum_stencil(const double *corner, int64_t x_stride, const real *x_weight, const real *q2_weight,
                         int lane) {
     real along_q2[STENCIL];
@@ -91,7 +92,11 @@ OUTLINED_KERNEL void continue_to_low_x(const pdf_table *pdf, const axis_point *x
     continue_line(beyond, x->value, end, inner, &at_inner, slots, f);
 }
 
-/* Below the grid, f goes as a power of Q^2 that moves from its anomalous dimension there to 1. */
+/* Below the grid, f goes as a power of r = Q^2 / Q_min^2 that moves from its anomalous dimension there to 1:
+ *
+ *     f = f(Q_min^2) r^(gamma r + 1 - r),    gamma = d ln f / d ln Q^2.
+ *
+ * The step of 1% in the derivative, and the bounds on f and gamma, are LHAPDF's. */
 OUTLINED_KERNEL void continue_to_low_q2(const pdf_table *pdf, const axis_point *x, const axis_point *q2,
                                         int slots, densities *f) {
     continue_to_low_x(pdf, x, q2, slots, f);
@@ -112,7 +117,8 @@ OUTLINED_KERNEL void continue_to_low_q2(const pdf_table *pdf, const axis_point *
     }
 }
 
-/* For lanes of which some lie beyond the grid. The copies leave a caller's own variables in registers. */
+/* Serves a vector of which some lanes lie beyond the grid. The outlined functions need addresses, so they get
+ * copies, and the caller's own variables can stay in registers. */
 KERNEL void extrapolate(const pdf_table *pdf, axis_point x, axis_point q2, int slots, densities *f) {
     densities continued;
     continue_to_low_q2(pdf, &x, &q2, slots < pdf->slots ? slots : (int)pdf->slots, &continued);

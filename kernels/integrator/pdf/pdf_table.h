@@ -7,11 +7,12 @@
 #include "dipolar/pdf.h"
 #include "kernels/base/event/tables.h"
 
+/* The slots are g, d, d~, u, u~, ..., t, t~ and the photon, so the gluon and nf flavours are the first 1 + 2
+ * nf. */
 enum {
-    PDF_SLOTS =
-        14, /* g, d, d~, u, u~, ..., t, t~, photon: nf flavours and the gluon are the first 1 + 2 nf */
+    PDF_SLOTS = 14,
     PDF_PHOTON_SLOT = 13,
-    PLANE_SLOTS = 8,    /* a cache line */
+    PLANE_SLOTS = 8,    /* the slots that fill a cache line are stored together, as a plane */
     PDF_SLOT_ROOM = 16, /* PDF_SLOTS in whole vectors */
     MAX_KNOTS = DIPOLAR_MAX_PDF_KNOTS,
     AXIS_BUCKETS = 2048,

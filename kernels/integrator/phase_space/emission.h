@@ -3,70 +3,100 @@
 #define DIPOLAR_KERNELS_INTEGRATOR_PHASE_SPACE_EMISSION_H
 
 #include "kernels/integrator/phase_space/decays.h"
-#include "kernels/integrator/phase_space/space_table.h"
+#include "kernels/integrator/phase_space/tables.h"
 
-/* Flat in the square root of a virtuality, for the reason given at emission_angles(). */
-KERNEL real take_squared(unit_point *point) {
-    const real u = take(point);
+/* A virtuality goes as theta^2, so it is sampled flat in its square root: see emission_angles(). */
+KERNEL real next_coordinate_squared(unit_point *point) {
+    const real u = next_coordinate(point);
     point->weight *= 2 * u;
     return square(u);
 }
 
-/* P becomes legs i and j; the angles are z_i and the azimuth about the spectator. */
-KERNEL void split_emitter(const mapping_row *row, vec4 P, real release, unit_point *point, vec4 *p) {
-    const decay system = {P, {splat(row->mass_i), splat(row->mass_j)}, release};
+/* P decays into legs i and j, with the weight d phi(p_i, p_j; P) / (2 pi). In the rest frame of P, the cosine
+ * of the angle to the spectator is linear in z_i. */
+KERNEL void split_emitter(const mapping_row *row, vec4 P, real kinetic, unit_point *point, vec4 *p) {
+    const decay system = {P, {splat(row->mass_i), splat(row->mass_j)}, kinetic};
     const decay_angles angles = emission_angles(point);
     point->weight *= decay_along(&system, &p[row->k], &angles, &p[row->i], &p[row->j]) * (1 / (2 * PI));
 }
 
-/* 5.9 and 5.11: in the rest frame of emitter and spectator, the spectator keeps its direction. */
+/* The inverse of 5.9: in the rest frame of Q = p~_ij + p~_k, the spectator keeps its direction. The measure
+ * of 5.10 and 5.11 is then made of two-body phase spaces:
+ *
+ *     [dp_i] = phi(p_k, P; Q) / phi(p~_k, p~_ij; Q)  dP^2 / (2 pi)  d phi(p_i, p_j; P),    P = p_i + p_j.
+ *
+ * Here m_ij = m_i + m_j even for g -> Q Qbar, so P^2 - m_ij^2 runs from 0 to
+ *
+ *     (sqrt(Q^2) - m_k)^2 - m_ij^2 = T (T + 2 m_ij),    T = sqrt(Q^2) - m_ij - m_k. */
 KERNEL void emit_final(const mapping_row *row, unit_point *point, vec4 *p) {
-    const uniform m_j = row->mass_ij, m_k = row->mass_k;
+    const uniform m_ij = row->mass_ij, m_k = row->mass_k;
     const vec4 Q = add(p[row->j], p[row->k]);
-    const real s = real_max(2 * (dot(p[row->j], p[row->k]) - m_j * m_k), REAL_EPSILON * square(Q.e));
-    const real room = mass_above(m_j + m_k, s), M = room + (m_j + m_k), inverse_M = reciprocal(M);
-    const real range = room * (room + 2 * m_j);
-    const real release = mass_above(m_j, range * take_squared(point));
+    /* This is Q^2 - (m_ij + m_k)^2, which rounding must not make negative. */
+    const real excess = real_max(2 * (dot(p[row->j], p[row->k]) - m_ij * m_k), REAL_EPSILON * square(Q.e));
+    const real dipole_kinetic = mass_above_threshold(m_ij + m_k, excess), M = dipole_kinetic + (m_ij + m_k),
+               inverse_M = reciprocal(M);
+    const real range = dipole_kinetic * (dipole_kinetic + 2 * m_ij);
+    const real kinetic = mass_above_threshold(m_ij, range * next_coordinate_squared(point));
 
-    const decay system = {Q, {splat(m_k), release + m_j}, real_max(room - release, REAL_EPSILON * room)};
-    const decay_angles onwards = make_angles(splat(1), splat(0), splat(0));
+    const decay system = {
+        Q, {splat(m_k), kinetic + m_ij}, real_max(dipole_kinetic - kinetic, REAL_EPSILON * dipole_kinetic)};
+    const decay_angles along_axis = make_angles(splat(1), splat(0), splat(0));
     const vec4 spectator = p[row->k];
-    const real before = decay_momentum(room, splat(m_j), splat(m_k), inverse_M) * inverse_M * (1 / (4 * PI));
+    const real born_volume =
+        decay_momentum(dipole_kinetic, splat(m_ij), splat(m_k), inverse_M) * inverse_M * (1 / (4 * PI));
     vec4 P;
-    point->weight *= range * decay_along(&system, &spectator, &onwards, &p[row->k], &P) * reciprocal(before);
-    split_emitter(row, P, release, point, p);
+    point->weight *=
+        range * decay_along(&system, &spectator, &along_axis, &p[row->k], &P) * reciprocal(born_volume);
+    split_emitter(row, P, kinetic, point, p);
 }
 
-/* 5.43 and 5.48, which serve FI and IF alike. `most` bounds 1/x - 1. Returns 1/x. */
-KERNEL real emit_mixed(const mapping_row *row, real most, unit_point *point, vec4 *p) {
-    const real u = take_squared(point);
-    const real stretch = sample_peak(u, most, 0, 1, &point->weight);
+/* The inverse of 5.43, which serves FI and IF alike. With r = 1/x - 1 and s = 2 p~_ij.p~_a,
+ *
+ *     p_a = (1 + r) p~_a,    P = p_i + p_j = p~_ij + r p~_a,    P^2 - m_ij^2 = r s.
+ *
+ * The Born's momentum fraction x eta is sampled in place of eta, which turns 5.48 into
+ *
+ *     d eta dx [dp_i] = d(x eta)  s dr / (2 pi)  d phi(p_i, p_j; P).
+ *
+ * Returns 1/x. */
+KERNEL real emit_mixed(const mapping_row *row, real r_max, unit_point *point, vec4 *p) {
+    const real u = next_coordinate_squared(point);
+    const real r = sample_peak(u, r_max, 0, 1, &point->weight);
     const vec4 p_j = p[row->j], p_a = p[row->k];
     const real s = real_max(2 * dot(p_j, p_a), REAL_EPSILON * p_j.e * p_a.e);
     point->weight *= s;
-    p[row->k] = scale(1 + stretch, p_a);
-    split_emitter(row, add(p_j, scale(stretch, p_a)), mass_above(row->mass_ij, stretch * s), point, p);
-    return 1 + stretch;
+    p[row->k] = scale(1 + r, p_a);
+    split_emitter(row, add(p_j, scale(r, p_a)), mass_above_threshold(row->mass_ij, r * s), point, p);
+    return 1 + r;
 }
 
-/* The II mapping, in a form that treats both beams alike: the Born, of mass M and at rest, takes the recoil
- * as a whole. Returns 1/x. */
-KERNEL real emit_initial(const space_table *space, real M, real most, unit_point *point, vec4 *p) {
+/* An emission from the initial state. Unlike the II mapping, it treats both beams alike: the Born, of mass M
+ * and at rest, takes the recoil as a whole. With s = M^2 / x and r = 1/x - 1, the emitted parton has the
+ * energy
+ *
+ *     (s - M^2) / (2 sqrt(s)) = M r / (2 sqrt(1 + r)),
+ *
+ * and the two-body phase space of that parton and the Born gives the measure
+ *
+ *     ds / (2 pi)  (1 - x) / (8 pi) = M^2 dr  r / (1 + r) / (16 pi^2).
+ *
+ * Returns 1/x. */
+KERNEL real emit_initial(const phase_space_table *space, real M, real r_max, unit_point *point, vec4 *p) {
     const int emitted = space->emission.i;
-    const real u = take(point);
-    const real stretch = sample_peak(u, most, 0, 1, &point->weight);
-    const real growth = real_sqrt(1 + stretch), energy = RATIO(1, 2) * M * stretch * reciprocal(growth);
+    const real u = next_coordinate(point);
+    const real r = sample_peak(u, r_max, 0, 1, &point->weight);
+    const real beam_factor = real_sqrt(1 + r), energy = RATIO(1, 2) * M * r * reciprocal(beam_factor);
     const decay_angles angles = emission_angles(point);
-    p[emitted] = on_sphere(energy, energy, angles.forward, angles.backward, angles.turn);
-    point->weight *= square(M) * stretch * reciprocal(1 + stretch) * (1 / (16 * PI * PI));
+    p[emitted] = on_sphere(energy, energy, angles.forward, angles.backward, angles.azimuth);
+    point->weight *= square(M) * r * reciprocal(1 + r) * (1 / (16 * PI * PI));
 
-    vec4 K = reflect(p[emitted]);
-    K.e = M * growth - energy;
+    vec4 K = reverse_momentum(p[emitted]);
+    K.e = M * beam_factor - energy;
     const real inverse_M = reciprocal(M);
     for (int leg = 0; leg < space->legs.count; leg++)
         if (leg != emitted)
-            p[leg] = leg < 2 ? scale(growth, p[leg]) : boost_from_rest(p[leg], K, M, inverse_M);
-    return 1 + stretch;
+            p[leg] = leg < 2 ? scale(beam_factor, p[leg]) : boost_from_rest(p[leg], K, M, inverse_M);
+    return 1 + r;
 }
 
 #endif

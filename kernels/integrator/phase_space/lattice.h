@@ -6,7 +6,7 @@
 
 #include "kernels/base/math/lanes.h"
 #include "kernels/base/math/philox.h"
-#include "kernels/integrator/phase_space/space_table.h"
+#include "kernels/integrator/phase_space/tables.h"
 
 /* The lattice is j z / LATTICE_POINTS, and derivations/lattice.py finds z. */
 KERNEL int32_t lattice_component(int dimension) {
@@ -18,7 +18,8 @@ KERNEL int32_t lattice_component(int dimension) {
     return z[dimension];
 }
 
-/* With j in this order, the first 2^n points are a lattice too. */
+/* The points are taken in the order of their reversed bits. The first 2^n then have for j all multiples of
+ * LATTICE_POINTS / 2^n, and are a lattice too. */
 KERNEL int32_t reverse_bits(int32_t place) {
     int32_t reversed = 0;
     for (int bit = 0; bit < LATTICE_BITS; bit++)
@@ -26,18 +27,22 @@ KERNEL int32_t reverse_bits(int32_t place) {
     return reversed;
 }
 
-/* A shift is an odd multiple of 2^-53, so this is exact and neither 0 nor 1. The fold at 1/2 makes any
- * integrand periodic. */
+/* The shifted coordinate y = (x - shift) mod 1 is folded at 1/2, which makes any integrand periodic. The fold
+ * does not tell y from 1 - y, so it needs no remainder:
+ *
+ *     |2 y - 1| = 2 | |x - shift| - 1/2 |.
+ *
+ * A shift is an odd multiple of 2^-53, so the result is exact and neither 0 nor 1. */
 KERNEL real lattice_coordinate(const int32_t j[LANES], int dimension, uniform shift) {
     double steps[LANES];
     for (int lane = 0; lane < LANES; lane++)
-        steps[lane] = j[lane] * lattice_component(dimension) & (LATTICE_POINTS - 1);
+        steps[lane] = (j[lane] * lattice_component(dimension)) & (LATTICE_POINTS - 1); /* the remainder */
     const real x = load_lanes(steps) * RATIO(1, LATTICE_POINTS);
     return 2 * real_abs(real_abs(x - shift) - RATIO(1, 2));
 }
 
-/* The points from `place` on of the replica that begins at the stream's event. `count` is rounded up to even.
- */
+/* Draws `count` coordinates, rounded up to even, for the points from `place` on in a replica. The stream is
+ * that of the replica's first point, so all its points get the same shifts. */
 KERNEL void draw_from_lattice(random_stream *stream, int32_t place, int count, real *numbers) {
     int32_t j[LANES];
     for (int lane = 0; lane < LANES; lane++)

@@ -20,13 +20,18 @@ typedef struct exact_term {
     int64_t low, high;
 } exact_term;
 
-/* |term| must be below 2^250. Its bits below 2^LOWEST_BIT, about 2e-87, are left out. */
+/* A double is a sign bit, 11 bits of exponent and 52 of mantissa, with
+ *
+ *     |term| = (2^52 + mantissa) 2^(exponent - 1075).
+ *
+ * |term| must be below 2^250. Its bits below 2^LOWEST_BIT, about 2e-87, are left out. */
 KERNEL exact_term split_term(double term) {
     uint64_t bits;
     memcpy(&bits, &term, sizeof bits);
     const uint64_t leading = (uint64_t)1 << 52;
     uint64_t mantissa = (bits & (leading - 1)) | leading;
-    int lowest = (int)(bits >> 52 & 0x7ff) - 1075 - LOWEST_BIT;
+    const int exponent = (int)(bits >> 52 & 0x7ff);
+    int lowest = exponent - 1075 - LOWEST_BIT; /* the bit of the sum at which the mantissa starts */
     if (lowest < 0) {
         mantissa = lowest < -52 ? 0 : mantissa >> -lowest;
         lowest = 0;
@@ -67,7 +72,7 @@ KERNEL void carry_digits(exact_sum *sum) {
     }
 }
 
-/* For a sum in that form. */
+/* The digits must have been carried. */
 KERNEL double round_sum(const exact_sum *sum) {
     double value = 0;
     for (int place = DIGITS - 1; place >= 0; place--)

@@ -26,7 +26,7 @@ KERNEL void locate_beams(const run_arrays *arrays, int64_t index, located_beams 
     }
 }
 
-/* x f of both beams. A lepton has 1 in slot 0. */
+/* Evaluates x f for both beams. A lepton has 1 in slot 0. */
 KERNEL void beam_densities(const run_arrays *arrays, const located_beams *beams, real mu_f2,
                            axis_point *at_scale, densities *f) {
     const integral_table *table = arrays->table;
@@ -40,7 +40,7 @@ KERNEL void beam_densities(const run_arrays *arrays, const located_beams *beams,
     }
 }
 
-KERNEL real channel_luminosity(const luminosity_row *row, const densities *f) {
+KERNEL real channel_luminosity(const luminosity_entry *row, const densities *f) {
     return f[0].xf[row->slot[0]] * f[1].xf[row->slot[1]];
 }
 
@@ -51,7 +51,13 @@ KERNEL real sum_of_quarks(const densities *f, int slots) {
     return sum;
 }
 
-/* 6.9 for one beam: <P + K> folded with its densities, times the other beam's. */
+/* 6.9 for one beam: <P + K> folded with its densities, times the other beam's. The operators have sampled x
+ * and resolved the plus distributions, which leaves for each parent parton
+ *
+ *     w_0 f(eta) + w_1 f(eta / x).
+ *
+ * The grid holds F(eta) = eta f(eta), and ROW_JACOBIAN has the 1 / eta, so this becomes w_0 F(eta) + x w_1
+ * F(eta / x). The weights are linear in ln mu_f^2. */
 KERNEL real convolution(const run_arrays *arrays, int64_t index, int beam, const located_beams *beams,
                         const axis_point *at_scale, const densities *f) {
     const integral_table *table = arrays->table;
@@ -59,19 +65,20 @@ KERNEL real convolution(const run_arrays *arrays, int64_t index, int beam, const
     evaluate_densities(arrays->pdf, &beams->shifted[beam], at_scale, table->density_slots, &shifted);
     const densities *const at[2] = {&f[beam], &shifted};
     const real log_scale = real_log(at_scale->value * reciprocal(square(row_of(arrays, ROW_SCALE, index))));
-    /* The weights are for f, not x f. */
     const real x = beams->born[beam].value * reciprocal(beams->shifted[beam].value);
 
     real sum = splat(0);
-    for (int n = 0; n < 2; n++) {
+    for (int n = 0; n < 2; n++) { /* at eta, and at eta / x */
         const real quarks = sum_of_quarks(at[n], table->density_slots);
         real by_parent[2] = {splat(0), splat(0)};
         for (int channel = 0; channel < table->channels; channel++) {
-            const luminosity_row *row = &LUMINOSITY_ROWS(table)[channel];
+            const luminosity_entry *row = &LUMINOSITIES(table)[channel];
             const real other_beam = f[1 - beam].xf[row->slot[1 - beam]];
-            by_parent[0] += row->parent_count[beam][0] * at[n]->xf[row->slot[beam]] * other_beam;
-            by_parent[1] +=
-                row->parent_count[beam][1] * (row->slot[beam] ? at[n]->xf[0] : quarks) * other_beam;
+            by_parent[DIPOLAR_PARENT_SAME] +=
+                row->parent_count[beam][DIPOLAR_PARENT_SAME] * at[n]->xf[row->slot[beam]] * other_beam;
+            /* The other parent of a quark is the gluon, in slot 0, and that of a gluon is any quark. */
+            by_parent[DIPOLAR_PARENT_OTHER] += row->parent_count[beam][DIPOLAR_PARENT_OTHER] *
+                                               (row->slot[beam] ? at[n]->xf[0] : quarks) * other_beam;
         }
         for (int parent = 0; parent < 2; parent++) {
             const int place = 4 * beam + 2 * parent + n;
@@ -83,7 +90,7 @@ KERNEL real convolution(const run_arrays *arrays, int64_t index, int beam, const
     return sum;
 }
 
-/* All that depends on mu_f: for P and K, that includes the amplitude. */
+/* The factor of a weight that depends on mu_f. For P and K, it includes the amplitude. */
 OUTLINED_UNLESS_UNROLLED real luminosity(const run_arrays *arrays, int64_t index, const located_beams *beams,
                                          real mu_f2) {
     const integral_table *table = arrays->table;
@@ -98,8 +105,7 @@ OUTLINED_UNLESS_UNROLLED real luminosity(const run_arrays *arrays, int64_t index
         return sum;
     }
     for (int channel = 0; channel < table->channels; channel++)
-        sum +=
-            LUMINOSITY_ROWS(table)[channel].count * channel_luminosity(&LUMINOSITY_ROWS(table)[channel], f);
+        sum += LUMINOSITIES(table)[channel].count * channel_luminosity(&LUMINOSITIES(table)[channel], f);
     return sum;
 }
 
@@ -113,7 +119,7 @@ OUTLINED_UNLESS_UNROLLED void draw_channel(const run_arrays *arrays, int64_t ind
     real left = splat(0), drawn = splat(0);
     for (int pass = 0; pass < 2; pass++) {
         for (int channel = 0; channel < table->channels; channel++) {
-            const luminosity_row *row = &LUMINOSITY_ROWS(table)[channel];
+            const luminosity_entry *row = &LUMINOSITIES(table)[channel];
             drawn = choose(less(left, splat(0)), splat(channel), drawn);
             left += row->count * real_abs(channel_luminosity(row, f));
         }

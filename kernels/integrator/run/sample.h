@@ -4,34 +4,20 @@
 
 #include "kernels/integrator/phase_space/lattice.h"
 #include "kernels/integrator/phase_space/phase_space.h"
+#include "kernels/integrator/phase_space/vegas.h"
 #include "kernels/integrator/run/tables.h"
 
-/* (hbar c)^2 in pb GeV^2 */
-#define PICOBARNS 0.3893793721e9
+/* In pb GeV^2. */
+#define HBAR_C_SQUARED 0.3893793721e9
 
-/* VEGAS: maps a uniform number through the grid of one dimension. */
-KERNEL real adapt(const grid_row *grid, real u, real *cell, real *weight) {
-    const real position = GRID_BINS * u;
-    double cells[LANES], lower[LANES], upper[LANES];
-    for (int lane = 0; lane < LANES; lane++) {
-        const int32_t bin = (int32_t)lane_of(&position, lane);
-        cells[lane] = bin;
-        lower[lane] = grid->edges[bin];
-        upper[lane] = grid->edges[bin + 1];
-    }
-    const real width = load_lanes(upper) - load_lanes(lower);
-    *cell = load_lanes(cells);
-    *weight *= GRID_BINS * width;
-    return load_lanes(lower) + (position - *cell) * width;
-}
-
-/* Turns the event about the beams and, where `mirrored`, end over end. */
-KERNEL void store_turned(const run_arrays *arrays, int64_t index, const sampled_event *ev, real turn,
-                         mask mirrored) {
-    const space_table *space = &arrays->table->space;
+/* Rotates the event about the beams by 2 pi `azimuth`. Where it is `mirrored`, a half turn about x then swaps
+ * the beams. The boost to their frame takes leg 0 to the energy eta_0 E_0. */
+KERNEL void store_rotated(const run_arrays *arrays, int64_t index, const sampled_event *ev, real azimuth,
+                          mask mirrored) {
+    const phase_space_table *space = &arrays->table->space;
     const real sign = choose(mirrored, splat(-1), splat(1));
     real sine, cosine;
-    real_sincospi(2 * turn, &sine, &cosine);
+    real_sincospi(2 * azimuth, &sine, &cosine);
     field momenta = arrays->rows;
     momenta.data += ROW_MOMENTA * momenta.row_stride;
     for (int leg = 0; leg < space->legs.count; leg++) {
@@ -43,6 +29,7 @@ KERNEL void store_turned(const run_arrays *arrays, int64_t index, const sampled_
     store(&arrays->rows, ROW_BOOST, index, choose(mirrored, reciprocal(boost), boost));
 }
 
+/* A point needs one number for each dimension, one for its azimuth, and perhaps one to draw its channel. */
 KERNEL void draw_numbers(const run_arrays *arrays, int64_t index, real *numbers) {
     const integral_table *table = arrays->table;
     const int wanted = table->dimensions + 1 + table->keeps_events;
@@ -58,30 +45,32 @@ KERNEL void draw_numbers(const run_arrays *arrays, int64_t index, real *numbers)
 KERNEL void sample_point(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
     const field *rows = &arrays->rows;
-    real numbers[LATTICE_DIMENSIONS - 3 * (MAX_LEGS - LEG_ROOM)];
+    real numbers[LATTICE_DIMENSIONS - 3 * (MAX_LEGS - LEG_ROOM)]; /* three fewer for each leg fewer */
     draw_numbers(arrays, index, numbers);
 
     unit_point point = {numbers, splat(1)};
     for (int n = 0; n < table->dimensions; n++) {
         real cell;
-        numbers[n] = adapt(&arrays->grid[n], numbers[n], &cell, &point.weight);
-        store(rows, table->cell_rows + n, index, cell);
+        numbers[n] = vegas_map(&arrays->grid[n], numbers[n], &cell, &point.weight);
+        store(rows, table->first_cell_row + n, index, cell);
     }
     sampled_event ev;
     sample_event(&table->space, &point, &ev);
     if (table->part == DIPOLAR_PART_COLLINEAR)
-        store(rows, ROW_RANDOM, index, take(&point));
-    /* One number makes two whole turns, of which the second is mirrored. */
-    const real turn = 2 * take(&point);
-    store_turned(arrays, index, &ev, turn, table->space.mirrors ? less(splat(1), turn) : no_lanes());
+        store(rows, ROW_RANDOM, index, next_coordinate(&point));
+    /* The azimuth runs over two whole turns, so that the same number can decide on the mirror image. */
+    const real azimuth = 2 * next_coordinate(&point);
+    store_rotated(arrays, index, &ev, azimuth, table->space.mirrors ? less(splat(1), azimuth) : no_lanes());
     if (table->keeps_events)
-        store(rows, ROW_CHANNEL, index, take(&point));
+        store(rows, ROW_CHANNEL, index, next_coordinate(&point));
 
     store(rows, ROW_FRACTIONS, index, ev.fraction[0]);
     store(rows, ROW_FRACTIONS + 1, index, ev.fraction[1]);
     store(rows, ROW_SCALE, index, real_sqrt(ev.s));
+    /* The flux is 1 / (2 s), and the 1 / (eta_0 eta_1) turns x f into f. */
     store(rows, ROW_JACOBIAN, index,
-          PICOBARNS * table->helicities * ev.weight * reciprocal(2 * ev.s * ev.fraction[0] * ev.fraction[1]));
+          HBAR_C_SQUARED * table->helicities * ev.weight *
+              reciprocal(2 * ev.s * ev.fraction[0] * ev.fraction[1]));
 }
 
 #endif

@@ -2,14 +2,16 @@
  *
  *     sample   random numbers to momenta      then the amplitudes, by the kernels of plans and operators
  *     weigh    densities, couplings and cuts
- *     tally    sums and histograms */
+ *     tally    sums and histograms
+ *
+ * A point is a group of subevents: the event itself, which is subevent 0, and its counter-events. */
 #ifndef DIPOLAR_KERNELS_INTEGRATOR_RUN_TABLES_H
 #define DIPOLAR_KERNELS_INTEGRATOR_RUN_TABLES_H
 
 #include "dipolar/run.h"
 #include "kernels/integrator/analysis/tables.h"
 #include "kernels/integrator/pdf/pdf_table.h"
-#include "kernels/integrator/phase_space/space_table.h"
+#include "kernels/integrator/phase_space/tables.h"
 
 /* A scale is its central value, twice that, or half. */
 enum { SCALE_CHOICES = 3, VARIATIONS = DIPOLAR_VARIATIONS };
@@ -17,7 +19,8 @@ enum { SCALE_CHOICES = 3, VARIATIONS = DIPOLAR_VARIATIONS };
 #define MU_R_CHOICE(variation) (0x0201210 >> 4 * (variation)&3)
 #define MU_F_CHOICE(variation) (0x2010210 >> 4 * (variation)&3)
 
-/* The stages hand on rows of one number per point. The integral's table places those that follow these. */
+/* The stages pass their results on in rows, each with one number per point. These rows are the same for all
+ * integrals. Those after the momenta are placed by the integral's table. */
 typedef enum run_row {
     ROW_JACOBIAN, /* in pb, with the flux and 1 / (eta_0 eta_1) */
     ROW_BOOST,    /* exp(rapidity) of the momenta's frame */
@@ -25,74 +28,82 @@ typedef enum run_row {
     ROW_RANDOM,   /* for x in P and K */
     ROW_CHANNEL,  /* a random number, and then the channel that it drew */
     ROW_SQUARED,  /* the real's or the Born's |M|^2 */
-    ROW_FRACTIONS,
-    ROW_SHIFTED_FRACTIONS = ROW_FRACTIONS + 2,
-    ROW_INSERTION = ROW_SHIFTED_FRACTIONS + 2,
-    ROW_LOOP = ROW_INSERTION + 3,
-    ROW_COLLINEAR = ROW_LOOP + 3, /* [beam][parent][2] */
-    ROW_SLOPES = ROW_COLLINEAR + 8,
-    ROW_TOTALS = ROW_SLOPES + 8,
+
+    ROW_FRACTIONS,                             /* [beam] eta */
+    ROW_SHIFTED_FRACTIONS = ROW_FRACTIONS + 2, /* [beam] eta / x */
+    ROW_INSERTION = ROW_SHIFTED_FRACTIONS + 2, /* <I>: the double pole, the single pole and the rest */
+    ROW_LOOP = ROW_INSERTION + 3,              /* V, likewise */
+    ROW_COLLINEAR = ROW_LOOP + 3,              /* [beam][parent][2] the weights of <P + K> */
+    ROW_SLOPES = ROW_COLLINEAR + 8,            /* their derivatives by ln mu_f^2 */
+    ROW_TOTALS = ROW_SLOPES + 8,               /* [variation] the weight of the whole group */
     ROW_MOMENTA = ROW_TOTALS + VARIATIONS
 } run_row;
 
-/* The rows of each member of a group. */
+/* The rows of each subevent of a group. */
 enum {
-    MEMBER_MU_R2,
-    MEMBER_MU_F2,
-    MEMBER_ALPHA_S,
-    MEMBER_WEIGHTS,
-    MEMBER_BINS = MEMBER_WEIGHTS + VARIATIONS
+    SUBEVENT_MU_R2,
+    SUBEVENT_MU_F2,
+    SUBEVENT_ALPHA_S,
+    SUBEVENT_WEIGHTS,                             /* [variation] */
+    SUBEVENT_BINS = SUBEVENT_WEIGHTS + VARIATIONS /* [histogram] its bin_position() */
 };
 
-/* The event itself, which is member 0, or a counter-event. */
-typedef struct member_row {
+/* A counter-event sums the dipoles that have the same momenta and the same Born. */
+typedef struct subevent_entry {
     int32_t legs;
     int32_t flavours[MAX_LEGS];
-    int32_t first_dipole, dipole_count; /* its own, in MEMBER_DIPOLES() */
-} member_row;
+    int32_t first_dipole, dipole_count; /* its range in SUBEVENT_DIPOLES() */
+} subevent_entry;
 
 /* One flavour channel. The counts are 0 for partons that the run leaves out, and 2 for a mirrored channel. */
-typedef struct luminosity_row {
-    int32_t slot[2]; /* of the densities; 0 for a lepton */
+typedef struct luminosity_entry {
+    int32_t slot[2]; /* each beam's PDF_SLOT(); 0 for a lepton */
     double count;
     double parent_count[2][2]; /* for P and K, by beam and dipolar_parent */
-} luminosity_row;
+} luminosity_entry;
 
-/* Followed in memory by its luminosity rows, its member rows and their dipoles' numbers. */
+/* The table is followed in memory by its LUMINOSITIES(), SUBEVENTS() and SUBEVENT_DIPOLES(). */
 typedef struct integral_table {
-    space_table space;
+    phase_space_table space;
     int32_t part; /* a dipolar_part */
     int32_t dimensions;
-    int32_t channels, members;
+    int32_t channels, subevents;
     int32_t variations;
     int32_t density_slots; /* the gluon, and the light quarks if they are needed */
-    int32_t is_observed;   /* by cuts, scales, histograms or the caller; if not, member 0 has all dipoles */
+    /* Whether cuts, scales, histograms or the caller read the momenta. If not, there are no counter-events,
+     * and subevent 0 has all dipoles. */
+    int32_t is_differential;
     int32_t keeps_events;
     int32_t has_loop;
 
     int32_t alpha_s_power;
-    double alpha_s;                      /* that of the amplitudes */
-    double fixed_alpha_s[SCALE_CHOICES]; /* zeros for the PDF set's */
-    double renormalisation;              /* d V / d ln mu_r^2 from the coupling, in Borns */
-    double helicities;                   /* 2 for each neutrino beam, which has one */
+    double alpha_s;                      /* at which the amplitudes are evaluated */
+    double fixed_alpha_s[SCALE_CHOICES]; /* 0 if alpha_s comes from the PDF set */
+    double renormalisation;              /* the coupling's part of d V / d ln mu_r^2, over the Born */
+    double helicities;                   /* 2 for each neutrino beam, to undo the average over two */
     double smearing;
 
-    int32_t cell_rows, value_rows, mapped_rows, member_rows, rows_per_member, rows;
+    int32_t first_cell_row;   /* [dimension] the point's cell in the VEGAS grid */
+    int32_t first_dipole_row; /* [dipole] its value */
+    int32_t first_mapped_row; /* [dipole][leg][4] its Born momenta */
+    int32_t first_subevent_row, rows_per_subevent;
+    int32_t rows;
 } integral_table;
 
 #define HAS_OPERATOR(table) ((table)->part == DIPOLAR_PART_VIRTUAL || (table)->part == DIPOLAR_PART_COLLINEAR)
 #define SCALES_IN_USE(table) ((table)->variations > 1 ? (int)SCALE_CHOICES : 1)
-#define LUMINOSITY_ROWS(table) ((const luminosity_row *)((table) + 1))
-#define MEMBER_ROWS(table) ((const member_row *)(LUMINOSITY_ROWS(table) + (table)->channels))
-#define MEMBER_DIPOLES(table) ((const int32_t *)(MEMBER_ROWS(table) + (table)->members))
-#define MEMBER_ROW(table, member, row) ((table)->member_rows + (member) * (table)->rows_per_member + (row))
+#define LUMINOSITIES(table) ((const luminosity_entry *)((table) + 1))
+#define SUBEVENTS(table) ((const subevent_entry *)(LUMINOSITIES(table) + (table)->channels))
+#define SUBEVENT_DIPOLES(table) ((const int32_t *)(SUBEVENTS(table) + (table)->subevents))
+#define SUBEVENT_ROW(table, subevent, row) \
+    ((table)->first_subevent_row + (subevent) * (table)->rows_per_subevent + (row))
 
-/* The row at which a member's momenta begin. */
-#define MOMENTA_ROW(table, member)                                      \
-    ((member) == 0                                                      \
-         ? (int)ROW_MOMENTA                                             \
-         : (table)->mapped_rows + 4 * MEMBER_ROWS(table)[member].legs * \
-                                      MEMBER_DIPOLES(table)[MEMBER_ROWS(table)[member].first_dipole])
+/* The row at which a subevent's momenta begin. A counter-event has those of its first dipole. */
+#define MOMENTA_ROW(table, subevent)                                         \
+    ((subevent) == 0                                                         \
+         ? (int)ROW_MOMENTA                                                  \
+         : (table)->first_mapped_row + 4 * SUBEVENTS(table)[subevent].legs * \
+                                           SUBEVENT_DIPOLES(table)[SUBEVENTS(table)[subevent].first_dipole])
 
 /* A round's points come in replicas, which are independent of each other. The last may be cut short. */
 typedef struct replica_layout {
@@ -105,7 +116,7 @@ typedef enum stage_id { STAGE_SAMPLE, STAGE_WEIGH, STAGE_TALLY, STAGE_COUNT } st
 /* What the stages work on, all in the memory of the back end. */
 typedef struct run_arrays {
     const integral_table *table;
-    const grid_row *grid;
+    const vegas_grid *grid;
     const pdf_table *pdf; /* NULL without a set */
     const analysis_table *analysis;
     replica_layout replicas;
@@ -116,13 +127,19 @@ typedef struct run_arrays {
     uint8_t *status;
 } run_arrays;
 
+/* The size of a replica is a power of two, so the mask takes the remainder. */
 #define PLACE_IN_REPLICA(arrays, index)                                                      \
     (int32_t)(((arrays)->first_point + (uint64_t)(index) - (arrays)->replicas.first_point) & \
               (uint64_t)((arrays)->replicas.points - 1))
 
-/* The sums of a round: the count of each status; the replicas' weights and their squares for each variation,
- * in all and then in each histogram's underflow, bins and overflow; and the points' squared weights in each
- * cell of the grid. */
+/* The sums of a round stand in one array, in this order:
+ *
+ *     [status]             the number of points
+ *     [bin][variation][2]  the replicas' weights, and the squares of those
+ *     [dimension][cell]    the points' squared weights, for VEGAS
+ *
+ * Bin 0 is the total. Each histogram follows with its underflow, bins and overflow, which are one more than
+ * its edges. */
 enum { SUMS_OF_WEIGHTS = DIPOLAR_EVENT_STATUS_LIMIT };
 #define WEIGHT_SUMS(variations, bin) (SUMS_OF_WEIGHTS + 2 * (variations) * (bin))
 #define FIRST_BIN(analysis, histogram) (1 + (analysis)->histograms[histogram].first_edge + (histogram))

@@ -25,15 +25,15 @@ KERNEL void add_weights(const run_arrays *arrays, running_sum *sums, const doubl
     }
 }
 
-/* That of its amplitudes, unless a weight is out of all bounds. */
+/* A point has the status of its amplitudes, unless a weight is NaN or too large for the sums. */
 KERNEL int point_status(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
     const int status = arrays->status[index];
     double size = 0;
     for (int variation = 0; variation < table->variations; variation++)
         size += fabs(load(&arrays->rows, ROW_TOTALS + variation, index));
-    for (int member = 0; member < table->members && table->is_observed; member++)
-        size += fabs(load(&arrays->rows, MEMBER_ROW(table, member, MEMBER_WEIGHTS), index));
+    for (int subevent = 0; subevent < table->subevents && table->is_differential; subevent++)
+        size += fabs(load(&arrays->rows, SUBEVENT_ROW(table, subevent, SUBEVENT_WEIGHTS), index));
     return status > DIPOLAR_EVENT_RESCUED || size < LARGEST_WEIGHT ? status : (int)DIPOLAR_EVENT_NOT_FINITE;
 }
 
@@ -46,9 +46,10 @@ typedef struct bin_entry {
 
 enum { NO_BIN = INT32_MAX };
 
-KERNEL bin_entry entry_of(const run_arrays *arrays, int64_t index, int member, int histogram) {
+KERNEL bin_entry entry_of(const run_arrays *arrays, int64_t index, int subevent, int histogram) {
     const double position =
-        load(&arrays->rows, MEMBER_ROW(arrays->table, member, MEMBER_BINS + histogram), index);
+        load(&arrays->rows, SUBEVENT_ROW(arrays->table, subevent, SUBEVENT_BINS + histogram), index);
+    /* The entry covers `smearing` from `start` on, where the 1 is for the underflow. */
     const double smearing = arrays->table->smearing, start = position + 1 - smearing / 2;
     bin_entry entry = {isnan(position) ? (int)NO_BIN : (int)start, 0};
     if (smearing > 0 && entry.bin != NO_BIN && start + smearing > entry.bin + 1)
@@ -56,12 +57,12 @@ KERNEL bin_entry entry_of(const run_arrays *arrays, int64_t index, int member, i
     return entry;
 }
 
-/* Adds up what the members put into `bin`, and returns the next bin into which they put anything. */
-KERNEL int sum_members(const run_arrays *arrays, int64_t index, int histogram, int bin, double *weights) {
+/* Adds up what the subevents put into `bin`, and returns the next bin into which they put anything. */
+KERNEL int sum_subevents(const run_arrays *arrays, int64_t index, int histogram, int bin, double *weights) {
     const integral_table *table = arrays->table;
     int next = NO_BIN;
-    for (int member = 0; member < table->members; member++) {
-        const bin_entry entry = entry_of(arrays, index, member, histogram);
+    for (int subevent = 0; subevent < table->subevents; subevent++) {
+        const bin_entry entry = entry_of(arrays, index, subevent, histogram);
         const bool spills = entry.spill > 0;
         const int later = entry.bin == bin && spills ? bin + 1 : entry.bin;
         next = later > bin && later < next ? later : next;
@@ -70,23 +71,24 @@ KERNEL int sum_members(const run_arrays *arrays, int64_t index, int histogram, i
         const double share = entry.bin == bin ? 1 - entry.spill : entry.spill;
         for (int variation = 0; variation < table->variations; variation++)
             weights[variation] +=
-                share * load(&arrays->rows, MEMBER_ROW(table, member, MEMBER_WEIGHTS + variation), index);
+                share *
+                load(&arrays->rows, SUBEVENT_ROW(table, subevent, SUBEVENT_WEIGHTS + variation), index);
     }
     return next;
 }
 
-/* The members of a group are summed in each bin before they are squared. */
+/* The subevents of a group are summed in each bin before they are squared. */
 KERNEL void fill_histogram(const run_arrays *arrays, int64_t index, int histogram, running_sum *sums) {
     const integral_table *table = arrays->table;
     int bin = NO_BIN;
-    for (int member = 0; member < table->members; member++) {
-        const int own = entry_of(arrays, index, member, histogram).bin;
+    for (int subevent = 0; subevent < table->subevents; subevent++) {
+        const int own = entry_of(arrays, index, subevent, histogram).bin;
         bin = own < bin ? own : bin;
     }
     const int overflow = arrays->analysis->histograms[histogram].bins + 1;
     while (bin <= overflow) {
         double weights[VARIATIONS] = {0};
-        const int next = sum_members(arrays, index, histogram, bin, weights);
+        const int next = sum_subevents(arrays, index, histogram, bin, weights);
         add_weights(arrays,
                     sums + WEIGHT_SUMS(table->variations, FIRST_BIN(arrays->analysis, histogram) + bin),
                     weights);
@@ -109,8 +111,8 @@ KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *su
         fill_histogram(arrays, index, histogram, sums);
 
     running_sum *cells = cell_sums + CELL_SUMS(table, arrays->analysis);
-    for (int n = 0; n < table->dimensions; n++, cells += GRID_BINS)
-        add_to_sum(&cells[(int)load(&arrays->rows, table->cell_rows + n, index)], totals[0] * totals[0]);
+    for (int n = 0; n < table->dimensions; n++, cells += VEGAS_CELLS)
+        add_to_sum(&cells[(int)load(&arrays->rows, table->first_cell_row + n, index)], totals[0] * totals[0]);
 }
 
 #endif

@@ -14,7 +14,8 @@ OUTLINED_KERNEL void add_within_warp(exact_sum *sum, double term) {
     exact_term own = split_term(term);
     const unsigned together = __activemask(), lane = threadIdx.x % warpSize;
     const unsigned list = __match_any_sync(together, (unsigned long long)&sum->digits[own.place]);
-    int successor = __ffs(list & ~1u << lane) - 1; /* -1 for the last */
+    const unsigned later_lanes = ~1u << lane;
+    int successor = __ffs(list & later_lanes) - 1; /* -1 for the last */
     while (__any_sync(together, successor >= 0)) {
         const bool has_successor = successor >= 0;
         const int from = has_successor ? successor : lane;
@@ -26,7 +27,8 @@ OUTLINED_KERNEL void add_within_warp(exact_sum *sum, double term) {
             own.high += high;
         }
     }
-    if (__ffs(list) - 1 == lane)
+    const int first_lane = __ffs(list) - 1;
+    if (first_lane == lane)
         add_split_term(sum, own);
 }
 

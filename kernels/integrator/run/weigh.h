@@ -1,4 +1,4 @@
-/* The second stage of a run: each member of a group is cut, scaled and binned on its own momenta, and its
+/* The second stage of a run: each subevent of a group is cut, scaled and binned on its own momenta, and its
  * amplitude becomes a weight for each variation of the scales. */
 #ifndef DIPOLAR_KERNELS_INTEGRATOR_RUN_WEIGH_H
 #define DIPOLAR_KERNELS_INTEGRATOR_RUN_WEIGH_H
@@ -8,13 +8,18 @@
 #include "kernels/integrator/run/laboratory.h"
 #include "kernels/integrator/run/luminosity.h"
 
-/* What turns an amplitude into weights. With fixed scales, one serves the whole group. */
+/* The factors that turn an amplitude into weights. With fixed scales, the whole group has the same. */
 typedef struct scaled_factors {
     real mu_r2, mu_f2, alpha_s;
     real factor[VARIATIONS];
 } scaled_factors;
 
-/* V + I at another mu_r, at the same alpha_s. Both go as mu_r^(2 eps); besides, V is renormalised. */
+/* The finite part of V + I at mu_r, from the Laurent series at mu = ROW_SCALE and with the same alpha_s. Both
+ * go as mu^(2 eps), so with L = ln(mu_r^2 / mu^2),
+ *
+ *     exp(eps L) (c_2 / eps^2 + c_1 / eps + c_0)  has the finite part  c_0 + L c_1 + L^2 c_2 / 2.
+ *
+ * The counterterm of the coupling does not scale so, which adds L `renormalisation` times the Born to V. */
 KERNEL real virtual_at(const run_arrays *arrays, int64_t index, real mu_r2) {
     const integral_table *table = arrays->table;
     real laurent[3];
@@ -34,6 +39,8 @@ KERNEL real alpha_s_at(const run_arrays *arrays, int choice, real mu_r2) {
     return fixed > 0 ? splat(fixed) : running_alpha_s(&arrays->pdf->coupling, mu_r2);
 }
 
+/* Each variation is a product of a factor that depends on mu_r and one that depends on mu_f, so the seven
+ * take only three evaluations of each. */
 OUTLINED_UNLESS_UNROLLED void find_factors(const run_arrays *arrays, int64_t index,
                                            const located_beams *beams, scaled_factors *scaled) {
     const integral_table *table = arrays->table;
@@ -54,15 +61,15 @@ OUTLINED_UNLESS_UNROLLED void find_factors(const run_arrays *arrays, int64_t ind
         scaled->factor[variation] = of_mu_r[MU_R_CHOICE(variation)] * of_mu_f[MU_F_CHOICE(variation)];
 }
 
-/* The part of a member's amplitude that does not depend on the scales. */
-KERNEL real amplitude_of(const run_arrays *arrays, int64_t index, int member) {
+/* The part of a subevent's amplitude that does not depend on the scales. */
+KERNEL real amplitude_of(const run_arrays *arrays, int64_t index, int subevent) {
     const integral_table *table = arrays->table;
     if (HAS_OPERATOR(table))
         return splat(1);
-    const member_row *row = &MEMBER_ROWS(table)[member];
-    real amplitude = member == 0 ? row_of(arrays, ROW_SQUARED, index) : splat(0);
+    const subevent_entry *row = &SUBEVENTS(table)[subevent];
+    real amplitude = subevent == 0 ? row_of(arrays, ROW_SQUARED, index) : splat(0);
     for (int n = row->first_dipole; n < row->first_dipole + row->dipole_count; n++)
-        amplitude -= row_of(arrays, table->value_rows + MEMBER_DIPOLES(table)[n], index);
+        amplitude -= row_of(arrays, table->first_dipole_row + SUBEVENT_DIPOLES(table)[n], index);
     return amplitude;
 }
 
@@ -70,101 +77,104 @@ KERNEL bool has_dynamic_scales(const analysis_table *analysis) {
     return analysis->scales[DIPOLAR_MU_R].observable >= 0 || analysis->scales[DIPOLAR_MU_F].observable >= 0;
 }
 
-/* The first row of a member's weights. Without an observer the one member's weights are the totals. */
-KERNEL int weight_rows(const integral_table *table, int member) {
-    return table->is_observed ? MEMBER_ROW(table, member, MEMBER_WEIGHTS) : (int)ROW_TOTALS;
+/* Unless the integral is differential, it has one subevent, whose weights are the totals. */
+KERNEL int first_weight_row(const integral_table *table, int subevent) {
+    return table->is_differential ? SUBEVENT_ROW(table, subevent, SUBEVENT_WEIGHTS) : (int)ROW_TOTALS;
 }
 
-/* A scale, squared, for the lanes that have none. */
-#define HARMLESS_SCALE 1e4
+/* Lanes that do not contribute get this squared scale, at which densities and alpha_s are finite. */
+#define PLACEHOLDER_SCALE2 1e4
 
-/* Stores a member's bins and dynamic scales, and its amplitude in place of its first weight. Where it does
- * not count, it has no bins and the amplitude is 0. */
-KERNEL void analyse_member(const run_arrays *arrays, int64_t index, int member) {
+/* Stores a subevent's bins and dynamic scales, and its amplitude in place of its first weight. Where it does
+ * not contribute, it has no bins and the amplitude is 0. */
+KERNEL void analyse_subevent(const run_arrays *arrays, int64_t index, int subevent) {
     const integral_table *table = arrays->table;
     const analysis_table *analysis = arrays->analysis;
-    const int first = MEMBER_ROW(table, member, 0);
-    const real amplitude = amplitude_of(arrays, index, member);
-    mask counts = less(splat(0), real_abs(amplitude));
+    const int first = SUBEVENT_ROW(table, subevent, 0);
+    const real amplitude = amplitude_of(arrays, index, subevent);
+    mask contributes = less(splat(0), real_abs(amplitude));
     observed seen;
-    if (any(counts) && analysis->observable_count > 0) {
+    if (any(contributes) && analysis->observable_count > 0) {
         vec4 p[LEG_ROOM];
-        load_in_laboratory(arrays, index, member, p);
-        const particle_list particles = {p, MEMBER_ROWS(table)[member].flavours,
-                                         MEMBER_ROWS(table)[member].legs};
-        counts &= analyse(analysis, &particles, &seen);
+        load_in_laboratory(arrays, index, subevent, p);
+        const particle_list particles = {p, SUBEVENTS(table)[subevent].flavours,
+                                         SUBEVENTS(table)[subevent].legs};
+        contributes &= analyse(analysis, &particles, &seen);
     }
-    store(&arrays->rows, weight_rows(table, member), index, choose(counts, amplitude, splat(0)));
+    store(&arrays->rows, first_weight_row(table, subevent), index, choose(contributes, amplitude, splat(0)));
     for (int histogram = 0; histogram < analysis->histogram_count; histogram++)
-        store(&arrays->rows, first + MEMBER_BINS + histogram, index,
-              any(counts) ? choose(counts, bin_position(analysis, histogram, &seen), splat(NAN))
-                          : splat(NAN));
-    if (!has_dynamic_scales(analysis) || !any(counts))
+        store(&arrays->rows, first + SUBEVENT_BINS + histogram, index,
+              any(contributes) ? choose(contributes, bin_position(analysis, histogram, &seen), splat(NAN))
+                               : splat(NAN));
+    if (!has_dynamic_scales(analysis) || !any(contributes))
         return;
-    store(&arrays->rows, first + MEMBER_MU_R2, index,
-          choose(counts, scale_squared(analysis, DIPOLAR_MU_R, &seen), splat(HARMLESS_SCALE)));
-    store(&arrays->rows, first + MEMBER_MU_F2, index,
-          choose(counts, scale_squared(analysis, DIPOLAR_MU_F, &seen), splat(HARMLESS_SCALE)));
+    store(&arrays->rows, first + SUBEVENT_MU_R2, index,
+          choose(contributes, scale_squared(analysis, DIPOLAR_MU_R, &seen), splat(PLACEHOLDER_SCALE2)));
+    store(&arrays->rows, first + SUBEVENT_MU_F2, index,
+          choose(contributes, scale_squared(analysis, DIPOLAR_MU_F, &seen), splat(PLACEHOLDER_SCALE2)));
 }
 
-KERNEL void take_scales(const run_arrays *arrays, int64_t index, int member, scaled_factors *scaled) {
+KERNEL void load_scales(const run_arrays *arrays, int64_t index, int subevent, scaled_factors *scaled) {
     const analysis_table *analysis = arrays->analysis;
-    const int first = MEMBER_ROW(arrays->table, member, 0);
+    const int first = SUBEVENT_ROW(arrays->table, subevent, 0);
     const bool is_dynamic = has_dynamic_scales(analysis);
-    scaled->mu_r2 = is_dynamic ? row_of(arrays, first + MEMBER_MU_R2, index)
+    scaled->mu_r2 = is_dynamic ? row_of(arrays, first + SUBEVENT_MU_R2, index)
                                : fixed_scale_squared(analysis, DIPOLAR_MU_R);
-    scaled->mu_f2 = is_dynamic ? row_of(arrays, first + MEMBER_MU_F2, index)
+    scaled->mu_f2 = is_dynamic ? row_of(arrays, first + SUBEVENT_MU_F2, index)
                                : fixed_scale_squared(analysis, DIPOLAR_MU_F);
 }
 
-KERNEL void store_scales(const run_arrays *arrays, int64_t index, int member, const scaled_factors *scaled) {
-    const int first = MEMBER_ROW(arrays->table, member, 0);
-    store(&arrays->rows, first + MEMBER_MU_R2, index, scaled->mu_r2);
-    store(&arrays->rows, first + MEMBER_MU_F2, index, scaled->mu_f2);
-    store(&arrays->rows, first + MEMBER_ALPHA_S, index, scaled->alpha_s);
+KERNEL void store_scales(const run_arrays *arrays, int64_t index, int subevent,
+                         const scaled_factors *scaled) {
+    const int first = SUBEVENT_ROW(arrays->table, subevent, 0);
+    store(&arrays->rows, first + SUBEVENT_MU_R2, index, scaled->mu_r2);
+    store(&arrays->rows, first + SUBEVENT_MU_F2, index, scaled->mu_f2);
+    store(&arrays->rows, first + SUBEVENT_ALPHA_S, index, scaled->alpha_s);
 }
 
-/* Turns the members' amplitudes into weights. */
-KERNEL void weigh_members(const run_arrays *arrays, int64_t index) {
+/* Turns the subevents' amplitudes into weights. */
+KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
     const bool is_dynamic = has_dynamic_scales(arrays->analysis);
     located_beams beams;
     locate_beams(arrays, index, &beams);
 
-    real totals[VARIATIONS], naming_scale = splat(HARMLESS_SCALE);
+    real totals[VARIATIONS], channel_mu_f2 = splat(PLACEHOLDER_SCALE2);
     for (int variation = 0; variation < VARIATIONS; variation++)
         totals[variation] = splat(0);
     scaled_factors scaled;
     bool has_factors = false;
-    int member = -1;
-    while (++member < table->members) { /* not unrolled, so that there is one copy of the densities */
-        const real amplitude = row_of(arrays, weight_rows(table, member), index);
-        const mask counts = less(splat(0), real_abs(amplitude));
-        if (any(counts) && (is_dynamic || !has_factors)) {
-            take_scales(arrays, index, member, &scaled);
-            naming_scale = is_dynamic ? choose(counts, scaled.mu_f2, naming_scale) : scaled.mu_f2;
+    int subevent = -1;
+    /* A specialised kernel would unroll a `for`, and have the code of the densities once for each subevent.
+     */
+    while (++subevent < table->subevents) {
+        const real amplitude = row_of(arrays, first_weight_row(table, subevent), index);
+        const mask contributes = less(splat(0), real_abs(amplitude));
+        if (any(contributes) && (is_dynamic || !has_factors)) {
+            load_scales(arrays, index, subevent, &scaled);
+            channel_mu_f2 = is_dynamic ? choose(contributes, scaled.mu_f2, channel_mu_f2) : scaled.mu_f2;
             find_factors(arrays, index, &beams, &scaled);
             has_factors = true;
         }
         for (int variation = 0; variation < table->variations; variation++) {
             const real weight =
-                has_factors ? choose(counts, amplitude * scaled.factor[variation], splat(0)) : splat(0);
-            store(&arrays->rows, weight_rows(table, member) + variation, index, weight);
+                has_factors ? choose(contributes, amplitude * scaled.factor[variation], splat(0)) : splat(0);
+            store(&arrays->rows, first_weight_row(table, subevent) + variation, index, weight);
             totals[variation] += weight;
         }
-        if (table->keeps_events && any(counts))
-            store_scales(arrays, index, member, &scaled);
+        if (table->keeps_events && any(contributes))
+            store_scales(arrays, index, subevent, &scaled);
     }
     for (int variation = 0; variation < table->variations; variation++)
         store(&arrays->rows, ROW_TOTALS + variation, index, totals[variation]);
     if (table->keeps_events)
-        draw_channel(arrays, index, &beams, naming_scale);
+        draw_channel(arrays, index, &beams, channel_mu_f2);
 }
 
 KERNEL void weigh_point(const run_arrays *arrays, int64_t index) {
-    for (int member = 0; member < arrays->table->members; member++)
-        analyse_member(arrays, index, member);
-    weigh_members(arrays, index);
+    for (int subevent = 0; subevent < arrays->table->subevents; subevent++)
+        analyse_subevent(arrays, index, subevent);
+    weigh_subevents(arrays, index);
 }
 
 #endif
