@@ -52,10 +52,15 @@ KERNEL real analytic_alpha_s(const coupling_table *coupling, real q2) {
 
 /* Returns NaN for a set that has no coupling. */
 OUTLINED_KERNEL real running_alpha_s(const coupling_table *coupling, real q2) {
-    if (coupling->kind == COUPLING_ABSENT)
-        return splat(NAN);
-    return coupling->kind == COUPLING_TABULATED ? tabulated_alpha_s(coupling, q2)
-                                                : analytic_alpha_s(coupling, q2);
+    switch ((coupling_kind)coupling->kind) {
+    case COUPLING_TABULATED:
+        return tabulated_alpha_s(coupling, q2);
+    case COUPLING_ANALYTIC:
+        return analytic_alpha_s(coupling, q2);
+    case COUPLING_ABSENT:
+        break;
+    }
+    return splat(NAN);
 }
 
 #endif

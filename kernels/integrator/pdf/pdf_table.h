@@ -64,7 +64,7 @@ typedef struct coupling_table {
     double values[MAX_KNOTS + STENCIL - 1]; /* the first knot's is values[1] */
     double low_power;                       /* of Q^2, below the first knot */
 
-    int32_t kind;
+    int32_t kind; /* a coupling_kind */
     int32_t loops;
     int32_t region_count;
     coupling_region regions[MAX_COUPLING_REGIONS]; /* ascending */

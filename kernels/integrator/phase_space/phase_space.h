@@ -95,11 +95,15 @@ KERNEL real sector_weight(const phase_space_table *space, const vec4 *p) {
 
 /* Returns the factor 1/x by which the emission raises s. The beams allow 1/x - 1 up to `r_max`. */
 KERNEL real sample_emission(const phase_space_table *space, real M, real r_max, unit_point *point, vec4 *p) {
-    if (space->emission.kind == MAPPING_INITIAL)
+    switch ((mapping_kind)space->emission.kind) {
+    case MAPPING_INITIAL:
         return emit_initial(space, M, r_max, point, p);
-    if (space->emission.kind == MAPPING_MIXED)
+    case MAPPING_MIXED:
         return emit_mixed(&space->emission, r_max, point, p);
-    emit_final(&space->emission, point, p);
+    case MAPPING_FINAL:
+        emit_final(&space->emission, point, p);
+        break;
+    }
     return splat(1);
 }
 

@@ -109,6 +109,11 @@ OUTLINED_UNLESS_UNROLLED real luminosity(const run_arrays *arrays, int64_t index
     return sum;
 }
 
+/* Densities can be negative, and a probability cannot. */
+KERNEL real channel_weight(const luminosity_entry *row, const densities *f) {
+    return row->count * real_abs(channel_luminosity(row, f));
+}
+
 /* Draws the channel that names a point's legs, in proportion to its densities. */
 OUTLINED_UNLESS_UNROLLED void draw_channel(const run_arrays *arrays, int64_t index,
                                            const located_beams *beams, real mu_f2) {
@@ -116,14 +121,15 @@ OUTLINED_UNLESS_UNROLLED void draw_channel(const run_arrays *arrays, int64_t ind
     axis_point at_scale;
     densities f[2];
     beam_densities(arrays, beams, mu_f2, &at_scale, f);
-    real left = splat(0), drawn = splat(0);
-    for (int pass = 0; pass < 2; pass++) {
-        for (int channel = 0; channel < table->channels; channel++) {
-            const luminosity_entry *row = &LUMINOSITIES(table)[channel];
-            drawn = choose(less(left, splat(0)), splat(channel), drawn);
-            left += row->count * real_abs(channel_luminosity(row, f));
-        }
-        left *= -row_of(arrays, ROW_CHANNEL, index);
+    real total = splat(0);
+    for (int channel = 0; channel < table->channels; channel++)
+        total += channel_weight(&LUMINOSITIES(table)[channel], f);
+
+    /* The last channel whose predecessors add up to less than the random part of the total is drawn. */
+    real remainder = total * row_of(arrays, ROW_CHANNEL, index), drawn = splat(0);
+    for (int channel = 0; channel < table->channels; channel++) {
+        drawn = choose(less(splat(0), remainder), splat(channel), drawn);
+        remainder -= channel_weight(&LUMINOSITIES(table)[channel], f);
     }
     store(&arrays->rows, ROW_CHANNEL, index, drawn);
 }

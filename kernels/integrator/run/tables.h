@@ -13,11 +13,20 @@
 #include "kernels/integrator/pdf/pdf_table.h"
 #include "kernels/integrator/phase_space/tables.h"
 
-/* A scale is its central value, twice that, or half. */
-enum { SCALE_CHOICES = 3, VARIATIONS = DIPOLAR_VARIATIONS };
-#define SCALE_FACTOR(choice) ((choice) == 0 ? 1.0 : (choice) == 1 ? 2.0 : 0.5)
-#define MU_R_CHOICE(variation) (0x0201210 >> 4 * (variation)&3)
-#define MU_F_CHOICE(variation) (0x2010210 >> 4 * (variation)&3)
+enum { SCALE_CENTRAL, SCALE_DOUBLED, SCALE_HALVED, SCALE_CHOICES };
+#define SCALE_FACTOR(choice) ((choice) == SCALE_CENTRAL ? 1.0 : (choice) == SCALE_DOUBLED ? 2.0 : 0.5)
+
+/* The seven-point variation, in the order of the results. */
+enum { VARIATIONS = DIPOLAR_VARIATIONS };
+enum { BOTH_CENTRAL, BOTH_DOUBLED, BOTH_HALVED, MU_R_DOUBLED, MU_F_DOUBLED, MU_R_HALVED, MU_F_HALVED };
+#define MU_R_CHOICE(variation)                                                  \
+    ((variation) == BOTH_DOUBLED || (variation) == MU_R_DOUBLED ? SCALE_DOUBLED \
+     : (variation) == BOTH_HALVED || (variation) == MU_R_HALVED ? SCALE_HALVED  \
+                                                                : SCALE_CENTRAL)
+#define MU_F_CHOICE(variation)                                                  \
+    ((variation) == BOTH_DOUBLED || (variation) == MU_F_DOUBLED ? SCALE_DOUBLED \
+     : (variation) == BOTH_HALVED || (variation) == MU_F_HALVED ? SCALE_HALVED  \
+                                                                : SCALE_CENTRAL)
 
 /* The stages pass their results on in rows, each with one number per point. These rows are the same for all
  * integrals. Those after the momenta are placed by the integral's table. */

@@ -48,7 +48,7 @@ OUTLINED_UNLESS_UNROLLED void find_factors(const run_arrays *arrays, int64_t ind
     for (int choice = 0; choice < SCALES_IN_USE(table); choice++) {
         const uniform squared = SCALE_FACTOR(choice) * SCALE_FACTOR(choice);
         const real alpha_s = alpha_s_at(arrays, choice, squared * scaled->mu_r2);
-        if (choice == 0)
+        if (choice == SCALE_CENTRAL)
             scaled->alpha_s = alpha_s;
         of_mu_r[choice] = row_of(arrays, ROW_JACOBIAN, index);
         for (int power = 0; power < table->alpha_s_power; power++)
