@@ -21,7 +21,7 @@ endif()
 
 get_target_property(parsers dipolar_objects SOURCES)
 list(FILTER parsers INCLUDE REGEX
-  "/host/((base|model|formats|jobs|subtraction/dipoles|integrator/(analysis|pdf))/.*|amplitudes/blha/contract|integrator/run/(results|schedule|soundness|state|step))\\.c$")
+  "/host/((base|model|formats|jobs|subtraction/dipoles|integrator/(analysis|pdf))/.*|amplitudes/blha/contract|integrator/run/(restore|results|rounds|schedule|state|statistics|step|validate_state|vegas))\\.c$")
 set(definitions "$<TARGET_PROPERTY:dipolar_objects,COMPILE_DEFINITIONS>")
 set(folders "$<FILTER:$<TARGET_PROPERTY:dipolar_objects,INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>")
 foreach(source ${parsers})

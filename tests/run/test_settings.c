@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include "host/integrator/run/state.h"
+#include "host/integrator/run/statistics.h"
 #include "tests/run/support.h"
 
 /* Counts the flavour channels of a part, and their classes. */

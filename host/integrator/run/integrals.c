@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 #include "host/base/error.h"
+#include "host/integrator/pdf/running_coupling.h"
+#include "host/integrator/run/phase_space.h"
 #include "host/integrator/run/run.h"
-#include "host/integrator/run/space.h"
+#include "host/integrator/run/sectors.h"
 #include "host/subtraction/dipoles/plan.h"
-#include "kernels/subtraction/operators/partons.h"
 
 /* 1 if the run takes these partons from the hadrons, otherwise 0. */
 static double takes(const dipolar_run *run, bool first_is_gluon, bool second_is_gluon) {
@@ -78,32 +79,17 @@ static int list_subevents(const channel_class *class, bool is_differential, sube
     return count;
 }
 
-/* d alpha_s / d ln mu^2, at two loops. */
-static double beta_function(double alpha_s, int flavours) {
-    const double a = alpha_s / (4 * PI);
-    return -alpha_s * a * (11 - 2.0 / 3 * flavours + a * (102 - 38.0 / 3 * flavours));
-}
-
-static double run_coupling(double alpha_s, double factor, int flavours) {
-    enum { STEPS = 256 };
-    const double step = 2 * log(factor) / STEPS;
-    for (int n = 0; n < STEPS; n++)
-        alpha_s += step * beta_function(alpha_s + step / 2 * beta_function(alpha_s, flavours), flavours);
-    return alpha_s;
-}
-
 static dipolar_status set_couplings(const dipolar_run *run, const channel_class *class, integral_table *table,
                                     dipolar_error *error) {
-    const operator_model model = {.light_flavours = run->beams.light_quarks};
+    const int flavours = run->beams.light_quarks;
     table->alpha_s = dipolar_options_get(&run->options, DIPOLAR_ALPHA_S);
     table->alpha_s_power = class->alpha_s_power + HAS_OPERATOR(table);
-    table->renormalisation =
-        class->alpha_s_power * table->alpha_s / (2 * PI) * C_A * anomalous_dimension(&model, SPIN_GLUON);
+    table->renormalisation = dp_renormalisation_slope(class->alpha_s_power, table->alpha_s, flavours);
     table->has_loop = table->part == DIPOLAR_PART_VIRTUAL && run->has_loops;
 
     const double central = run->settings.alpha_s > 0 ? run->settings.alpha_s : run->pdf ? 0 : table->alpha_s;
     for (int choice = 0; choice < SCALES_IN_USE(table); choice++) {
-        table->fixed_alpha_s[choice] = run_coupling(central, SCALE_FACTOR(choice), run->beams.light_quarks);
+        table->fixed_alpha_s[choice] = dp_vary_coupling(central, SCALE_FACTOR(choice), flavours);
         if (!isfinite(table->fixed_alpha_s[choice]))
             return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "alpha_s = %g meets its Landau pole above mu_r / 2",
                         central);

@@ -4,8 +4,9 @@
 
 #include "host/backends/engine.h"
 #include "host/base/counts.h"
-#include "host/integrator/run/classes.h"
+#include "host/integrator/run/channel_classes.h"
 #include "host/integrator/run/state.h"
+#include "host/integrator/run/statistics.h"
 
 /* One part, class and sector. */
 typedef struct integral {
@@ -78,44 +79,52 @@ struct dipolar_run {
 /* fingerprint.c: what a state of this version carries. */
 uint64_t dp_fingerprint(const dipolar_run *run, int version);
 
-/* integrals.c */
+/* born_singularities.c: returns what makes a Born's cross section infinite in spite of the cuts, or NULL. */
+const char *dp_born_singularity(const dipolar_run *run, const dipolar_plan *born);
+
+/* integrals.c: lists the run's integrals and builds their tables. */
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
 
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
                                       dipolar_error *error);
 
-/* loops.c: for a run with an outside library. The arrays are on the host; ROW_LOOP and the statuses change.
- */
+/* blha_loops.c: refuses a library whose loops differ within the class, or depend wrongly on mu_r. */
 dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_class *born,
                                       dipolar_error *error);
+/* Fills in ROW_LOOP, and may change the statuses. The arrays are on the host. */
 dipolar_status dp_fetch_outside_loops(const integral *of, const run_arrays *arrays, int64_t count,
                                       dipolar_error *error);
 
-/* groups.c: hands the first `count` points to the caller. The arrays are on the host. */
+/* event_groups.c: passes the first `count` points to the caller. The arrays are on the host. */
 dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,
                                  int64_t count, dipolar_error *error);
 
-/* schedule.c */
+/* schedule.c: sizes the rounds of the first pass. */
 dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
-/* The points of each replica in an integral's round of this pass. */
+/* Returns the points of each replica in an integral's round of this pass. */
 int32_t dp_replica_points(const dipolar_run *run, int64_t number);
-/* Enters the finished round into its integral, and starts the next if there is one. */
+/* Gives an integral a round of up to `points`. What is left over from whole replicas waits for a later pass.
+ */
+void dp_set_round(dipolar_run *run, int number, int64_t points);
+/* Accumulates the finished round, and starts the next if there is one. */
 void dp_next_round(dipolar_run *run);
-/* For a state of version 1, in which every point was a replica and the sums had squares for variances. */
-void dp_upgrade_state(dipolar_run *run);
 
-/* step.c: restores a state of version 1, which the caller knows to be from a run with the same settings. */
+/* rounds.c: adds the points that are done to their integral, and leaves the rest of their round. */
+void dp_accumulate_round(dipolar_run *run, int32_t replica);
+
+/* restore.c: restores a state of version 1, which the caller knows to be from a run with the same settings.
+ */
 dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
                                         dipolar_error *error);
 
-/* soundness.c: for as many bytes as the run's own state has. */
+/* validate_state.c: whether the run could have reached `state`, which has as many bytes as its own. */
 bool dp_is_sound(const dipolar_run *run, const void *state);
 
-/* results.c */
+/* results.c: the results are derived from the state whenever that has changed. */
 dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);
 void dp_update_results(dipolar_run *run);
-/* With a note if that is less than the settings ask for, which gives the reason. */
+/* If `batch` is less than the settings ask for, the results get a note that gives the `reason`. */
 void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason);
 void dp_destroy_results(result_store *results);
 

@@ -2,7 +2,6 @@
  */
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "host/base/error.h"
 #include "host/integrator/run/run.h"
@@ -36,8 +35,7 @@ int32_t dp_replica_points(const dipolar_run *run, int64_t number) {
     return replica_for(&run->integrals[number], state->points + state->round);
 }
 
-/* What is left over from whole replicas waits for a later pass. */
-static void set_round(dipolar_run *run, int number, int64_t points) {
+void dp_set_round(dipolar_run *run, int number, int64_t points) {
     integral_state *state = &run->state.integrals[number];
     const int32_t replica = replica_for(&run->integrals[number], state->points + points);
     state->round = points < replica ? points : points - points % replica;
@@ -144,9 +142,9 @@ static void size_rounds(dipolar_run *run) {
         const int64_t missing = state->planned - state->points;
         const double grown = fmax((GROWTH - 1) * (double)state->points, 16.0 * (double)first);
         if (pass < WARM_UP_PASSES)
-            set_round(run, n, warm_up_round(run, pass));
+            dp_set_round(run, n, warm_up_round(run, pass));
         else
-            set_round(run, n, (double)missing < 1.5 * grown ? missing : (int64_t)grown);
+            dp_set_round(run, n, (double)missing < 1.5 * grown ? missing : (int64_t)grown);
     }
 }
 
@@ -181,77 +179,11 @@ dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
-static void refine_grids(const dipolar_run *run, int64_t number) {
-    const integral_table *table = run->integrals[number].table;
-    const exact_sum *cells = run->state.round + CELL_SUMS(table, &run->analysis);
-    for (int dimension = 0; dimension < table->dimensions; dimension++) {
-        double squares[VEGAS_CELLS];
-        for (int cell = 0; cell < VEGAS_CELLS; cell++)
-            squares[cell] = round_sum(cells++);
-        dp_refine_grid(&dp_grid_of(&run->state, number)[dimension], squares);
-    }
-}
-
-/* All points after the warm-up count alike. Weighting rounds by their own variances would bias the mean. */
-static void add_to_sums(const dipolar_run *run, int64_t number, round_size size) {
-    const run_state *whole = &run->state;
-    const int cells = CELL_SUMS(run->integrals[number].table, &run->analysis);
-    double *sums = dp_sums_of(whole, number);
-    for (int n = 0; n < SUMS_OF_WEIGHTS; n++)
-        sums[n] += round_sum(&whole->round[n]);
-    for (int n = SUMS_OF_WEIGHTS; n < cells; n += 2) {
-        const weight_sum sum =
-            dp_add_round(dp_weight_sum_at(sums, n), whole->integrals[number].points, &whole->round[n], size);
-        sums[n] = sum.value;
-        sums[n + 1] = sum.variance;
-    }
-    whole->integrals[number].points += size.points;
-}
-
-/* Enters the points that are done, and leaves the rest of their round. */
-static void enter_points(dipolar_run *run, int32_t replica) {
-    const run_state *whole = &run->state;
-    const int64_t number = whole->cursor->integral;
-    const round_size size = {whole->cursor->done, replica};
-    integral_state *state = &whole->integrals[number];
-    weight_sum total;
-    if (dp_is_warming_up(whole)) {
-        state->warm_up_points += size.points;
-        total = dp_add_round((weight_sum){0, 0}, 0, whole->round + SUMS_OF_WEIGHTS, size);
-    } else {
-        add_to_sums(run, number, size);
-        total = dp_weight_sum_at(dp_sums_of(whole, number), SUMS_OF_WEIGHTS);
-    }
-    const double points = (double)(dp_is_warming_up(whole) ? size.points : state->points);
-    state->mean = total.value / points;
-    state->variance = total.variance / points;
-    if (size.points >= state->trained) {
-        refine_grids(run, number);
-        state->trained = size.points;
-    }
-    state->round -= size.points;
-    whole->cursor->done = 0;
-    memset(whole->round, 0, (size_t)whole->sum_count * sizeof *whole->round);
-}
-
 void dp_next_round(dipolar_run *run) {
-    enter_points(run, dp_replica_points(run, run->state.cursor->integral));
+    dp_accumulate_round(run, dp_replica_points(run, run->state.cursor->integral));
     find_round(run);
     if (run->state.cursor->integral == run->integral_count) {
         run->state.cursor->pass++;
         start_pass(run);
     }
-}
-
-void dp_upgrade_state(dipolar_run *run) {
-    const int cells = CELL_SUMS(run->integrals[0].table, &run->analysis);
-    for (int number = 0; number < run->integral_count; number++) {
-        double *sums = dp_sums_of(&run->state, number);
-        for (int n = SUMS_OF_WEIGHTS; n < cells; n += 2)
-            sums[n + 1] = dp_sum_replicas(sums[n], sums[n + 1], run->state.integrals[number].points).variance;
-    }
-    if (run->state.cursor->done > 0)
-        enter_points(run, 1);
-    for (int number = 0; number < run->integral_count; number++)
-        set_round(run, number, run->state.integrals[number].round);
 }

@@ -57,31 +57,4 @@ static inline bool dp_is_warming_up(const run_state *state) { return state->curs
 /* `dimensions` and `sum_count` must be set. The grids start uniform. */
 dipolar_status dp_allocate_state(run_state *state, int integrals, dipolar_error *error);
 
-/* Adds `from` to `to` and clears it. The digits are carried. */
-void dp_move_sums(exact_sum *to, exact_sum *from, int count);
-
-/* A sum of weights, and the variance of that sum. */
-typedef struct weight_sum {
-    double value, variance;
-} weight_sum;
-
-static inline weight_sum dp_weight_sum_at(const double *sums, int place) {
-    return (weight_sum){sums[place], sums[place + 1]};
-}
-
-/* From the sums over replicas of one size, of their weights and of the squares of those. */
-weight_sum dp_sum_replicas(double sum, double squares, int64_t replicas);
-
-/* Whole replicas, or a single one that is cut short. */
-typedef struct round_size {
-    int64_t points;
-    int32_t replica; /* the points of each */
-} round_size;
-
-/* `round` is the first of two such sums. A single replica is held against the earlier mean. */
-weight_sum dp_add_round(weight_sum earlier, int64_t earlier_points, const exact_sum *round, round_size size);
-
-/* VEGAS: moves the edges towards equal sums of squared weights in all cells. */
-void dp_refine_grid(vegas_grid *grid, const double squares[VEGAS_CELLS]);
-
 #endif

@@ -6,7 +6,7 @@
 
 #include "host/integrator/pdf/axis.h"
 #include "host/integrator/pdf/lhapdf/lhapdf.h"
-#include "host/integrator/pdf/running.h"
+#include "host/integrator/pdf/running_coupling.h"
 
 enum { KEY_SIZE = 40 };
 
@@ -131,7 +131,7 @@ static dipolar_status read_ode(const metadata *keys, const metadata_entry *type,
         count = dp_default_coupling_knots(&scheme, mz, q2);
     else if (q2[count - 1] < mz * mz && count < MAX_KNOTS)
         q2[count++] = mz * mz;
-    const int first = dp_run_coupling(&scheme, start_q * start_q, start, q2, count, alpha_s);
+    const int first = dp_solve_coupling(&scheme, start_q * start_q, start, q2, count, alpha_s);
     if (first >= count || q2[first] == q2[count - 1])
         return FAIL_AT_KEY(type, error, "is ode, but from %g at %g GeV the coupling diverges", start,
                            start_q);

@@ -2,12 +2,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "host/integrator/pdf/running_coupling.h"
 #include "host/integrator/run/run.h"
 #include "host/subtraction/blha/check.h"
 #include "host/subtraction/dipoles/plan.h"
 #include "kernels/integrator/analysis/analysis.h"
 #include "kernels/integrator/run/laboratory.h"
-#include "kernels/subtraction/operators/partons.h"
 
 dipolar_status dipolar_blha_add_run(dipolar_blha *blha, const dipolar_run_settings *settings,
                                     dipolar_error *error) {
@@ -56,8 +56,8 @@ dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_clas
     double excess = 0;
     TRY(dp_blha_check_loop(blha, born->operators, &channels[0].flavours, 1, &first, error));
     TRY(dp_blha_check_loop(blha, born->operators, &channels[0].flavours, 2, &other, error));
-    const operator_model model = {.light_flavours = run->beams.light_quarks};
-    const double running = born->alpha_s_power * C_A * anomalous_dimension(&model, SPIN_GLUON);
+    /* The loops are compared in units of alpha_s / 2 pi. */
+    const double running = dp_renormalisation_slope(born->alpha_s_power, 2 * PI, run->beams.light_quarks);
     if (find_mismatch(blha, &first, &other, log(4), running, &excess) >= 0)
         return FAIL(
             error, DIPOLAR_ERROR_PROVIDER,

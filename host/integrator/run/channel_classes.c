@@ -1,6 +1,6 @@
 /* Two channels are taken to have the same amplitudes if these agree at generic points. Unlike a rule on
  * flavours, that holds for any provider. */
-#include "host/integrator/run/classes.h"
+#include "host/integrator/run/channel_classes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,30 @@
-#include "host/integrator/pdf/running.h"
+#include "host/integrator/pdf/running_coupling.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "kernels/base/math/real.h"
+#include "kernels/subtraction/operators/partons.h"
+
+/* d alpha_s / d ln mu^2 at two loops. These are the exact coefficients; a PDF set needs the rounded ones of
+ * dp_beta_coefficients(). */
+static double two_loop_beta(double alpha_s, int flavours) {
+    const double a = alpha_s / (4 * PI);
+    return -alpha_s * a * (11 - 2.0 / 3 * flavours + a * (102 - 38.0 / 3 * flavours));
+}
+
+/* Takes steps in ln mu^2 by the midpoint rule. */
+double dp_vary_coupling(double alpha_s, double factor, int flavours) {
+    enum { STEPS = 256 };
+    const double step = 2 * log(factor) / STEPS;
+    for (int n = 0; n < STEPS; n++)
+        alpha_s += step * two_loop_beta(alpha_s + step / 2 * two_loop_beta(alpha_s, flavours), flavours);
+    return alpha_s;
+}
+
+double dp_renormalisation_slope(int power, double alpha_s, int flavours) {
+    const operator_model model = {.light_flavours = flavours};
+    return power * alpha_s / (2 * PI) * C_A * anomalous_dimension(&model, SPIN_GLUON);
+}
 
 /* Beyond this the coupling counts as divergent. */
 #define LARGEST_COUPLING 2.0
@@ -169,8 +190,8 @@ static int sweep(trajectory path, const double *q2, int count, int first, int di
     return n;
 }
 
-int dp_run_coupling(const running_scheme *scheme, double start_q2, double start, const double *q2, int count,
-                    double *alpha_s) {
+int dp_solve_coupling(const running_scheme *scheme, double start_q2, double start, const double *q2,
+                      int count, double *alpha_s) {
     const trajectory path = {scheme, start_q2, start};
     int above = 0;
     while (above < count && q2[above] < start_q2)

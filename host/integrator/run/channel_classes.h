@@ -1,9 +1,9 @@
 /* Flavour channels, grouped so that each amplitude is evaluated once. */
-#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_CLASSES_H
-#define DIPOLAR_HOST_INTEGRATOR_RUN_CLASSES_H
+#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_CHANNEL_CLASSES_H
+#define DIPOLAR_HOST_INTEGRATOR_RUN_CHANNEL_CLASSES_H
 
 #include "dipolar/operators.h"
-#include "host/integrator/run/collision.h"
+#include "host/integrator/run/channels.h"
 
 /* Channels whose amplitudes, dipoles and operators are the same functions of the momenta. */
 typedef struct channel_class {
