@@ -12,6 +12,8 @@ static inline bool dp_is_lepton(int code) {
     return abs(code) >= ELECTRON_CODE && abs(code) <= TAU_NEUTRINO_CODE;
 }
 
+static inline bool dp_is_neutrino(int code) { return dp_is_lepton(code) && code % 2 == 0; }
+
 /* A fermion's couplings in units of e. The Z's still lack 1 / (sin cos) of the mixing angle. */
 typedef struct fermion_charges {
     quad electric;

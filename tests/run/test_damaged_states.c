@@ -33,13 +33,13 @@ static void wild_states_are_refused(void **engine) {
     run_card.settings.parts = PART(BORN);
     dipolar_run *run = start_run(*engine, &run_card);
     const run_state *state = &run->state;
-    refuses_count(run, &state->cursor->integral, run->integral_count);
+    refuses_count(run, &state->position->integral, run->integral_count);
     refuses_count(run, &state->integrals->points, 1);
     refuses_count(run, &state->integrals->round, INT64_C(1) << 40);
 
-    while (state->cursor->pass < WARM_UP_PASSES || state->cursor->done == 0)
+    while (state->position->pass < WARM_UP_PASSES || state->position->done == 0)
         assert_succeeds(dipolar_run_step(run, 0, &error));
-    refuses_count(run, &state->cursor->done, state->cursor->done - 1);
+    refuses_count(run, &state->position->done, state->position->done - 1);
     refuses_count(run, &state->integrals->points, state->integrals->planned);
     refuses_count(run, &state->integrals->planned, 4001);
     refuses_count(run, &state->integrals->warm_up_points, INT64_C(1) << 61);

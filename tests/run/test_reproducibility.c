@@ -198,7 +198,7 @@ static double sum_after(dipolar_engine *engine, int64_t earlier) {
     card run_card = new_card("e+ e- > t t~", 500, earlier + 2000);
     run_card.settings.parts = PART(BORN);
     dipolar_run *run = start_run(engine, &run_card);
-    run->state.cursor->pass = WARM_UP_PASSES;
+    run->state.position->pass = WARM_UP_PASSES;
     run->state.integrals[0] = (integral_state){.points = earlier, .round = 2000, .planned = earlier + 2000};
     run->state.sums[DIPOLAR_EVENT_OK] = (double)earlier;
     assert_succeeds(dipolar_run_step(run, INFINITY, &error));

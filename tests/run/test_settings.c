@@ -151,7 +151,7 @@ static void states_of_other_runs_are_refused(void **engine) {
         dipolar_run_destroy(second);
         free_card(&other);
     }
-    run_cursor *damaged = allocate((int64_t)bytes, 1);
+    run_position *damaged = allocate((int64_t)bytes, 1);
     memcpy(damaged, state, bytes);
     assert_fails(dipolar_run_restore(run, damaged, 3, &error), DIPOLAR_ERROR_INPUT, "state");
     assert_fails(dipolar_run_restore(run, damaged, bytes - 8, &error), DIPOLAR_ERROR_INPUT, "damaged");

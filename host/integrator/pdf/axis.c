@@ -2,7 +2,7 @@
 
 #include "kernels/integrator/pdf/knots.h"
 
-/* 0 between subgrids, and outside the axis. */
+/* The logarithmic width of an interval. It is 0 between subgrids, and outside the axis. */
 static double width(const double *knots, int count, int interval) {
     return interval >= 0 && interval < count - 1
                ? (double)quad_log(knots[interval + 1]) - (double)quad_log(knots[interval])
@@ -11,10 +11,11 @@ static double width(const double *knots, int count, int interval) {
 
 static double inverse_or_zero(double x) { return x > 0 ? 1 / x : 0; }
 
-/* The bits of a positive double grow much like its logarithm. */
+/* The bits of a positive double grow much like its logarithm, so the buckets are about even in that. */
 static void fill_buckets(grid_axis *axis) {
     const int64_t origin = bits_of(first_knot(axis));
-    for (axis->shift = 0; (bits_of(last_knot(axis)) - origin) >> axis->shift >= AXIS_BUCKETS;)
+    axis->shift = 0;
+    while ((bits_of(last_knot(axis)) - origin) >> axis->shift >= AXIS_BUCKETS)
         axis->shift++;
     int interval = 0;
     for (int64_t bucket = 0; bucket < AXIS_BUCKETS; bucket++) {

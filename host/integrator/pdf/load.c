@@ -58,6 +58,7 @@ static dipolar_status read_files(loader *from, dipolar_pdf *pdf, dipolar_error *
     return dp_read_grid(&from->member, &from->grid, error);
 }
 
+/* Lays the values out as PDF_VALUES_OFFSET describes. */
 static densities_table *tabulate_grid(const pdf_grid *grid) {
     size_t slots = PDF_SLOTS;
     while (slots > 1 && !grid->has_slot[slots - 1])
@@ -82,6 +83,7 @@ static densities_table *tabulate_grid(const pdf_grid *grid) {
     return table;
 }
 
+/* LHAPDF's key ForcePositive chooses a lower bound for x f. */
 static dipolar_status set_floors(const loader *from, pdf_table *table, dipolar_error *error) {
     static const double FLOORS[] = {-INFINITY, 0, 1e-10};
     int force_positive = 0;

@@ -1,4 +1,4 @@
-/* Loops from an outside library. They are fetched on the host, between the amplitudes and the weighing. */
+/* Loops from a BLHA2 library. They are fetched on the host, between the amplitudes and the weighing. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -32,8 +32,12 @@ dipolar_status dipolar_blha_add_run(dipolar_blha *blha, const dipolar_run_settin
     return status;
 }
 
-/* The first point at which the finite part of `other` is not that of `first` moved by L = ln(mu'^2 / mu^2),
- * as a run moves it; or -1. `running` is the slope that the coupling adds. */
+/* From mu to mu', with L = ln(mu'^2 / mu^2), virtual_at() in weigh.h takes the finite part c_0 of a loop to
+ *
+ *     c_0 + L c_1 + L^2 c_2 / 2 + L running,
+ *
+ * where c_n is the coefficient of 1 / eps^n. Returns the first point at which `other` differs from `first`
+ * moved in this way, or -1. */
 static int find_mismatch(const dipolar_blha *blha, const checked_loop *first, const checked_loop *other,
                          double L, double running, double *excess) {
     for (int point = 0; point < CHECK_POINTS; point++) {
@@ -46,9 +50,9 @@ static int find_mismatch(const dipolar_blha *blha, const checked_loop *first, co
     return -1;
 }
 
-/* A run evaluates the loop of a class's first channel, and at one scale. Both must lose nothing. */
-dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_class *born,
-                                      dipolar_error *error) {
+/* A run evaluates the loop of a class's first channel, and at one scale. So the other channels must have the
+ * same loop, and its dependence on mu_r must be the one assumed. */
+dipolar_status dp_check_blha_loops(const dipolar_run *run, const channel_class *born, dipolar_error *error) {
     const dipolar_blha *blha = run->settings.blha;
     const struct listed_channel *channels = born->channels.channels;
     const char *name = born->plan->real.name;
@@ -68,12 +72,12 @@ dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_clas
         TRY(dp_blha_check_loop(blha, born->operators, &channels[n].flavours, 1, &other, error));
         if (find_mismatch(blha, &first, &other, 0, 0, &excess) < 0)
             continue;
-        owned_process fellow;
-        dp_process_init(&fellow, &channels[n].flavours, &run->options);
+        owned_process other_process;
+        dp_process_init(&other_process, &channels[n].flavours, &run->options);
         return FAIL(error, DIPOLAR_ERROR_PROVIDER,
                     "'%s' and '%s' have the same trees, so a run takes them as one, but the provider's loops "
                     "differ by %.6g alpha_s / 2 pi times the Born",
-                    name, fellow.name, excess);
+                    name, other_process.name, excess);
     }
     return DIPOLAR_OK;
 }
@@ -90,60 +94,63 @@ static bool passes_cuts(const run_arrays *arrays, int64_t index) {
 }
 
 /* The points of one call to the library. */
-enum { MOST_ASKED = 128 };
-typedef struct question {
+enum { MOST_REQUESTED = 128 };
+typedef struct loop_request {
     int count;
-    int64_t index[MOST_ASKED];
-    double momenta[MOST_ASKED * MAX_LEGS * 4], alpha_s[MOST_ASKED], mu_r[MOST_ASKED];
-} question;
+    int64_t index[MOST_REQUESTED];
+    double momenta[MOST_REQUESTED * MAX_LEGS * 4], alpha_s[MOST_REQUESTED], mu_r[MOST_REQUESTED];
+} loop_request;
 
-static void add_point(question *asked, const run_arrays *arrays, int64_t index) {
-    const int rows = 4 * arrays->table->space.legs.count, n = asked->count++;
-    asked->index[n] = index;
-    asked->alpha_s[n] = arrays->table->alpha_s;
-    asked->mu_r[n] = load(&arrays->rows, ROW_SCALE, index);
+static void add_point(loop_request *request, const run_arrays *arrays, int64_t index) {
+    const int rows = 4 * arrays->table->space.legs.count, n = request->count++;
+    request->index[n] = index;
+    request->alpha_s[n] = arrays->table->alpha_s;
+    request->mu_r[n] = load(&arrays->rows, ROW_SCALE, index);
     for (int row = 0; row < rows; row++)
-        asked->momenta[n * rows + row] = load(&arrays->rows, ROW_MOMENTA + row, index);
+        request->momenta[n * rows + row] = load(&arrays->rows, ROW_MOMENTA + row, index);
 }
 
-static dipolar_status ask(const integral *of, const run_arrays *arrays, question *asked,
-                          dipolar_error *error) {
-    const dipolar_process *process = &of->class->plan->real.view;
-    const dipolar_points points = {process->legs, process->incoming, process->flavours,
-                                   asked->count,  asked->momenta,    asked->alpha_s,
-                                   NULL};
-    double laurent[3 * MOST_ASKED], born[MOST_ASKED];
-    TRY(dipolar_blha_one_loop(of->blha, &points, asked->mu_r, laurent, born, error));
-    for (int n = 0; n < asked->count; n++) {
-        const int64_t index = asked->index[n];
-        const double ours = load(&arrays->rows, ROW_SQUARED, index);
-        if (isnan(born[n]) || (born[n] == 0 && ours != 0))
+static dipolar_status send_request(const run_integral *integral, const run_arrays *arrays,
+                                   loop_request *request, dipolar_error *error) {
+    const dipolar_process *process = &integral->class->plan->real.view;
+    const dipolar_points points = {.legs = process->legs,
+                                   .incoming = process->incoming,
+                                   .flavours = process->flavours,
+                                   .count = request->count,
+                                   .momenta = request->momenta,
+                                   .alpha_s = request->alpha_s};
+    double laurent[3 * MOST_REQUESTED], born[MOST_REQUESTED];
+    TRY(dipolar_blha_one_loop(integral->blha, &points, request->mu_r, laurent, born, error));
+    for (int n = 0; n < request->count; n++) {
+        const int64_t index = request->index[n];
+        const double own_born = load(&arrays->rows, ROW_SQUARED, index);
+        if (isnan(born[n]) || (born[n] == 0 && own_born != 0))
             arrays->status[index] = DIPOLAR_EVENT_LOOP_FAILED;
-        const double factor = of->blha->rescales && born[n] > 0 ? ours / born[n] : 1;
+        const double factor = integral->blha->rescales && born[n] > 0 ? own_born / born[n] : 1;
         for (int order = 0; order < 3; order++)
             store(&arrays->rows, ROW_LOOP + order, index, factor * laurent[3 * n + order]);
     }
-    asked->count = 0;
+    request->count = 0;
     return DIPOLAR_OK;
 }
 
 /* A point that is cut is not worth a loop, and may be too singular for one. It gets NaN, which the weighing
  * discards with the point; were the two to disagree about a cut, the point would be counted as refused. */
-dipolar_status dp_fetch_outside_loops(const integral *of, const run_arrays *arrays, int64_t count,
-                                      dipolar_error *error) {
-    question *asked = malloc(sizeof *asked);
-    if (!asked)
+dipolar_status dp_fetch_blha_loops(const run_integral *integral, const run_arrays *arrays, int64_t count,
+                                   dipolar_error *error) {
+    loop_request *request = malloc(sizeof *request);
+    if (!request)
         return FAIL_MEMORY(error);
-    asked->count = 0;
+    request->count = 0;
     dipolar_status status = DIPOLAR_OK;
     for (int64_t index = 0; index < arrays->rows.row_stride && status == DIPOLAR_OK; index++) {
         for (int order = 0; order < 3; order++)
             store(&arrays->rows, ROW_LOOP + order, index, NAN);
         if (index < count && arrays->status[index] <= DIPOLAR_EVENT_RESCUED && passes_cuts(arrays, index))
-            add_point(asked, arrays, index);
-        if (asked->count == MOST_ASKED || (asked->count > 0 && index + 1 == arrays->rows.row_stride))
-            status = ask(of, arrays, asked, error);
+            add_point(request, arrays, index);
+        if (request->count == MOST_REQUESTED || (request->count > 0 && index + 1 == arrays->rows.row_stride))
+            status = send_request(integral, arrays, request, error);
     }
-    free(asked);
+    free(request);
     return status;
 }

@@ -9,7 +9,9 @@
 #include "host/subtraction/dipoles/plan.h"
 #include "kernels/base/event/limits.h"
 
-enum { PROBE_POINTS = 2, OPERATOR_PROBES = 6 };
+/* A probe is a value at one of PROBE_POINTS generic points. At each, a class has its |M|^2. Then come the
+ * dipoles of a real, or the Laurent coefficients of a Born's I and of its loop. */
+enum { PROBE_POINTS = 2, LAURENT_TERMS = 3, OPERATOR_PROBES = 2 * LAURENT_TERMS };
 #define PROBE_TOLERANCE 1e-9
 
 typedef struct classifier {
@@ -59,7 +61,8 @@ static dipolar_generator probe_points(const channel_class *class) {
     return (dipolar_generator){.size = sizeof(dipolar_generator), .sqrt_s = sqrt_s};
 }
 
-/* The probes are |M|^2 and, for a real, each dipole. The power of alpha_s follows from a second call. */
+/* Probes |M|^2 and any dipoles. Halving alpha_s divides |M|^2 by 2^power, which gives that power; it is -1
+ * for an amplitude that vanishes. */
 static dipolar_status probe_plan(const classifier *self, channel_class *class, bool is_real,
                                  dipolar_error *error) {
     class->probe_count = PROBE_POINTS * (1 + (is_real ? class->plan->dipole_count : OPERATOR_PROBES));
@@ -75,19 +78,23 @@ static dipolar_status probe_plan(const classifier *self, channel_class *class, b
     TRY(dipolar_evaluate(self->engine, class->plan, &batch, error));
 
     const double halved = dipolar_options_get(self->beams->options, DIPOLAR_ALPHA_S) / 2;
-    double weaker = 0;
-    batch = (dipolar_batch){
-        .size = sizeof batch, .count = 1, .generator = &generator, .alpha_s = &halved, .real = &weaker};
+    double at_half_coupling = 0;
+    batch = (dipolar_batch){.size = sizeof batch,
+                            .count = 1,
+                            .generator = &generator,
+                            .alpha_s = &halved,
+                            .real = &at_half_coupling};
     TRY(dipolar_evaluate(self->engine, class->plan, &batch, error));
-    if (!isfinite(class->probes[0]) || !isfinite(weaker))
+    if (!isfinite(class->probes[0]) || !isfinite(at_half_coupling))
         return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the amplitude of '%s' is not finite at a generic point",
                     class->plan->real.name);
-    class->alpha_s_power =
-        class->probes[0] > 0 && weaker > 0 ? (int)lround(log2(class->probes[0] / weaker)) : -1;
+    class->alpha_s_power = class->probes[0] > 0 && at_half_coupling > 0
+                               ? (int)lround(log2(class->probes[0] / at_half_coupling))
+                               : -1;
     return DIPOLAR_OK;
 }
 
-/* I stands for the colour correlators. */
+/* I is a sum over the colour correlators, so it serves to compare those. */
 static dipolar_status probe_operators(const classifier *self, channel_class *class, dipolar_error *error) {
     const flavour_list *flavours = &class->plan->real.flavours;
     const dipolar_operator_settings settings = {.size = sizeof settings, .scheme = self->settings->scheme};
@@ -104,7 +111,7 @@ static dipolar_status probe_operators(const classifier *self, channel_class *cla
         .generator = &generator,
         .mu_r = mu_r,
         .i = class->probes + PROBE_POINTS,
-        .one_loop = dp_class_has_loop(class) ? class->probes + 4 * PROBE_POINTS : NULL};
+        .one_loop = dp_class_has_loop(class) ? class->probes + (1 + LAURENT_TERMS) * PROBE_POINTS : NULL};
     return dipolar_operators_evaluate(self->engine, class->operators, &batch, error);
 }
 
@@ -143,8 +150,8 @@ static bool are_equivalent(const collision *beams, const channel_class *a, const
 }
 
 /* Adds the channel to its class. If that is new, the list takes `*class` over. */
-static dipolar_status enter(const collision *beams, channel_class **list, channel_class **class,
-                            dipolar_error *error) {
+static dipolar_status add_to_class(const collision *beams, channel_class **list, channel_class **class,
+                                   dipolar_error *error) {
     const flavour_list flavours = (*class)->plan->real.flavours;
     while (*list && !are_equivalent(beams, *list, *class))
         list = &(*list)->next;
@@ -155,7 +162,7 @@ static dipolar_status enter(const collision *beams, channel_class **list, channe
     return dp_add_channel(&(*list)->channels, beams, &flavours, error);
 }
 
-/* Quarks come before antiquarks, and those before gluons. */
+/* Of a channel and its mirror image, the one is kept whose beams are in the order quark, antiquark, gluon. */
 static bool is_mirror_image(const collision *beams, const flavour_list *flavours) {
     int ranks[2];
     for (int beam = 0; beam < 2; beam++) {
@@ -165,6 +172,7 @@ static bool is_mirror_image(const collision *beams, const flavour_list *flavours
     return beams->mirrors && ranks[0] > ranks[1];
 }
 
+/* Replaces `*class` by a new one with the plan of this channel. */
 static dipolar_status plan_channel(const classifier *self, const flavour_list *flavours,
                                    channel_class **class, dipolar_error *error) {
     free_class(*class);
@@ -183,7 +191,7 @@ static dipolar_status plan_channel(const classifier *self, const flavour_list *f
     return FAIL(error, DIPOLAR_ERROR_PROCESS, "there is no amplitude for '%s'", plan->real.name);
 }
 
-static bool is_open(const collision *beams, const channel_class *class) {
+static bool is_above_threshold(const collision *beams, const channel_class *class) {
     return pow(outgoing_mass(&class->plan->real.view), 2) < 4 * beams->energy[0] * beams->energy[1];
 }
 
@@ -191,16 +199,16 @@ static bool is_open(const collision *beams, const channel_class *class) {
 static dipolar_status find_borns(classifier *self, channel_class **list, channel_class **class,
                                  dipolar_error *error) {
     const unsigned with_operators = 1u << DIPOLAR_PART_VIRTUAL | 1u << DIPOLAR_PART_COLLINEAR;
-    dipolar_error first_lack = {DIPOLAR_OK, ""};
+    dipolar_error first_failure = {DIPOLAR_OK, ""};
     int power = 0;
     for (int n = 0; n < self->candidates.count; n++) {
         const flavour_list *flavours = &self->candidates.channels[n].flavours;
-        dipolar_error lack;
-        const dipolar_status planned = plan_channel(self, flavours, class, &lack);
+        dipolar_error failure;
+        const dipolar_status planned = plan_channel(self, flavours, class, &failure);
         if (planned == DIPOLAR_ERROR_MEMORY)
             return FAIL_MEMORY(error);
         if (planned != DIPOLAR_OK) {
-            first_lack = first_lack.status == DIPOLAR_OK ? lack : first_lack;
+            first_failure = first_failure.status == DIPOLAR_OK ? failure : first_failure;
             continue;
         }
         TRY(probe_plan(self, *class, false, error));
@@ -212,14 +220,14 @@ static dipolar_status find_borns(classifier *self, channel_class **list, channel
             free_list(list);
         }
         TRY(dp_add_channel(&self->borns, self->beams, flavours, error));
-        if (is_mirror_image(self->beams, flavours) || !is_open(self->beams, *class))
+        if (is_mirror_image(self->beams, flavours) || !is_above_threshold(self->beams, *class))
             continue;
         if (self->settings->parts & with_operators)
             TRY(probe_operators(self, *class, error));
-        TRY(enter(self->beams, list, class, error));
+        TRY(add_to_class(self->beams, list, class, error));
     }
-    if (!*list && first_lack.status != DIPOLAR_OK)
-        return FAIL(error, first_lack.status, "%s", first_lack.message);
+    if (!*list && first_failure.status != DIPOLAR_OK)
+        return FAIL(error, first_failure.status, "%s", first_failure.message);
     return *list ? DIPOLAR_OK
                  : FAIL(error, DIPOLAR_ERROR_PROCESS, "the Born amplitude vanishes in every channel");
 }
@@ -251,32 +259,32 @@ static dipolar_status find_reals(classifier *self, channel_class **list, channel
         if (is_mirror_image(self->beams, flavours))
             continue;
         TRY(plan_channel(self, flavours, class, error));
-        if (!is_open(self->beams, *class))
+        if (!is_above_threshold(self->beams, *class))
             continue;
         TRY(select_dipoles(self, *class, error));
         TRY(probe_plan(self, *class, true, error));
-        TRY(enter(self->beams, list, class, error));
+        TRY(add_to_class(self->beams, list, class, error));
     }
     return DIPOLAR_OK;
 }
 
-static dipolar_status classify(classifier *self, process_classes *classes, channel_class **spare,
+static dipolar_status classify(classifier *self, process_classes *classes, channel_class **scratch,
                                dipolar_error *error) {
     const dipolar_engine_settings one_thread = {
         .size = sizeof one_thread, .backend = DIPOLAR_BACKEND_SIMD, .threads = 1};
     TRY(dipolar_engine_create(&one_thread, &self->engine, error));
     TRY(dp_list_borns(self->beams, &self->candidates, error));
-    TRY(find_borns(self, &classes->borns, spare, error));
-    return self->settings->parts >> DIPOLAR_PART_REAL & 1 ? find_reals(self, &classes->reals, spare, error)
+    TRY(find_borns(self, &classes->borns, scratch, error));
+    return self->settings->parts >> DIPOLAR_PART_REAL & 1 ? find_reals(self, &classes->reals, scratch, error)
                                                           : DIPOLAR_OK;
 }
 
 dipolar_status dp_find_classes(const collision *beams, const dipolar_run_settings *settings,
                                process_classes *classes, dipolar_error *error) {
     classifier self = {.beams = beams, .settings = settings};
-    channel_class *spare = NULL;
-    const dipolar_status status = classify(&self, classes, &spare, error);
-    free_class(spare);
+    channel_class *scratch = NULL; /* the class being built, until a list takes it over */
+    const dipolar_status status = classify(&self, classes, &scratch, error);
+    free_class(scratch);
     free(self.candidates.channels);
     free(self.borns.channels);
     free(self.reals.channels);

@@ -11,17 +11,17 @@ typedef struct channel_class {
     channel_set channels;
     dipolar_plan *plan;           /* of the first channel */
     dipolar_operators *operators; /* for a Born */
-    bool *subtracts;              /* for a real, by dipole: its Born belongs to the process */
+    bool *subtracts;              /* for a real: whether each dipole's Born belongs to the process */
     int alpha_s_power;
     int probe_count;
-    double *probes; /* what it gives at a few points */
+    double *probes; /* its values at a few points, by which channels are compared */
 } channel_class;
 
 typedef struct process_classes {
     channel_class *borns, *reals;
 } process_classes;
 
-/* Finds those that the `parts` need. After a failure, what was found is still to be freed. */
+/* Finds the classes that the `parts` need. After a failure, what was found is still to be freed. */
 dipolar_status dp_find_classes(const collision *beams, const dipolar_run_settings *settings,
                                process_classes *classes, dipolar_error *error);
 void dp_free_classes(process_classes *classes);

@@ -30,7 +30,9 @@ static int by_code(const collision *beams, const flavour_list *flavours, int cod
     return code;
 }
 
-/* Channels that differ only in the names of their light quarks get their legs in the same places. */
+/* Channels that differ only in the names of their light quarks get their legs in the same places. The order
+ * is: all but the light partons; the first beam's flavour and its antiparticle; likewise for the second beam;
+ * the other quarks, each before its antiquark; and gluons. */
 static int by_role(const collision *beams, const flavour_list *flavours, int code) {
     if (!dp_is_light(beams, code))
         return 0;
@@ -65,8 +67,8 @@ dipolar_status dp_add_channel(channel_set *set, const collision *beams, const fl
     return DIPOLAR_OK;
 }
 
-/* The gluon first. Outgoing partons include the flavours of {m_F}, which a jet does not tell from light ones.
- */
+/* The gluon is listed first. Outgoing partons include the flavours of {m_F}, which a jet does not tell from
+ * light ones. */
 static int list_partons(const collision *beams, bool outgoing, int codes[MOST_PARTONS]) {
     int count = 0;
     codes[count++] = GLUON_CODE;
@@ -78,7 +80,8 @@ static int list_partons(const collision *beams, bool outgoing, int codes[MOST_PA
     return count;
 }
 
-/* Colour, and the charge of the quarks and leptons. Other particles are left to their amplitudes. */
+/* Checks colour, and electric charge if there are only quarks, gluons and leptons. The rest is left to the
+ * amplitudes. */
 static bool may_conserve(const flavour_list *flavours) {
     int triplets = 0;
     double charge = 0;
@@ -123,7 +126,7 @@ dipolar_status dp_list_borns(const collision *beams, channel_set *borns, dipolar
     return DIPOLAR_OK;
 }
 
-/* The Born with `leg` changed to `code`, and one more outgoing leg. */
+/* Adds the Born with `leg` changed to `code`, and one more outgoing leg. */
 static dipolar_status add_real(const collision *beams, flavour_list real, int leg, int code, int emitted,
                                channel_set *reals, dipolar_error *error) {
     real.codes[leg] = code;
@@ -131,6 +134,8 @@ static dipolar_status add_real(const collision *beams, flavour_list real, int le
     return dp_add_channel(reals, beams, &real, error);
 }
 
+/* Adds the reals with one more outgoing quark or antiquark: an incoming quark comes from a gluon, an incoming
+ * gluon from a quark, or an outgoing gluon splits. */
 static dipolar_status add_splittings(const collision *beams, const flavour_list *born, int leg,
                                      channel_set *reals, dipolar_error *error) {
     const int code = born->codes[leg];
@@ -147,7 +152,7 @@ dipolar_status dp_list_reals(const collision *beams, const channel_set *borns, c
                              dipolar_error *error) {
     for (int n = 0; n < borns->count; n++) {
         const flavour_list *born = &borns->channels[n].flavours;
-        TRY(add_real(beams, *born, 0, born->codes[0], GLUON_CODE, reals, error));
+        TRY(add_real(beams, *born, 0, born->codes[0], GLUON_CODE, reals, error)); /* one more gluon */
         for (int leg = 0; leg < born->legs; leg++)
             TRY(add_splittings(beams, born, leg, reals, error));
     }

@@ -13,7 +13,7 @@ typedef struct collision {
     int hadron[2]; /* as in phase_space_table */
     double energy[2];
     bool mirrors;     /* the beams are alike, so a channel also stands for the one with them swapped */
-    int light_quarks; /* the first so many are in the hadrons and in jets */
+    int light_quarks; /* the number of massless flavours, which are in the hadrons and in jets */
 } collision;
 
 dipolar_status dp_read_collision(const dipolar_run_settings *settings, collision *beams,
@@ -23,7 +23,7 @@ static inline int dp_count_hadrons(const collision *beams) {
     return (beams->hadron[0] != 0) + (beams->hadron[1] != 0);
 }
 
-/* Of a gluon or a massless quark. */
+/* Whether `code` is the gluon or a massless quark. */
 bool dp_is_light(const collision *beams, int code);
 
 #endif

@@ -20,10 +20,10 @@ typedef struct worker {
     dipolar_error error;
 } worker;
 
-typedef struct crew {
+typedef struct worker_pool {
     int count;
     worker workers[];
-} crew;
+} worker_pool;
 
 static int64_t whole_vectors(int64_t count) { return (count + MOST_LANES - 1) / MOST_LANES * MOST_LANES; }
 
@@ -47,49 +47,51 @@ static dipolar_status open_worker(const dipolar_run *run, worker *self, dipolar_
                : FAIL_MEMORY(error);
 }
 
-static dipolar_status open_crew(dipolar_run *run, dipolar_error *error) {
-    run->hands = run->engine->info.threads;
+static dipolar_status open_pool(dipolar_run *run, dipolar_error *error) {
+    run->parallel_blocks = run->engine->info.threads;
     /* A provider's callbacks run on the caller's thread. */
     const int count = run->options.provider.born ? 1 : run->engine->info.threads;
-    const size_t bytes = sizeof(crew) + (size_t)count * sizeof(worker);
-    crew *all = run->workers = aligned_alloc(CACHE_LINE, bytes);
-    if (!all)
+    const size_t bytes = sizeof(worker_pool) + (size_t)count * sizeof(worker);
+    worker_pool *pool = run->workers = aligned_alloc(CACHE_LINE, bytes);
+    if (!pool)
         return FAIL_MEMORY(error);
-    memset(all, 0, bytes);
-    all->count = count;
+    memset(pool, 0, bytes);
+    pool->count = count;
     const int64_t wanted = run->settings.batch ? run->settings.batch : DEFAULT_TILE;
-    /* A block waits whole for its turn to be delivered. */
+    /* Events are delivered in order, so the rows must then hold a whole block until its turn comes. */
     dp_set_batch(run, run->settings.analyse ? BLOCK_POINTS : whole_vectors(dp_fewer(wanted, BLOCK_POINTS)),
                  "a CPU thread takes no more at a time");
     for (int n = 0; n < count; n++)
-        TRY(open_worker(run, &all->workers[n], error));
+        TRY(open_worker(run, &pool->workers[n], error));
     return DIPOLAR_OK;
 }
 
-static void close_crew(dipolar_run *run) {
-    crew *all = run->workers;
-    for (int n = 0; n < all->count; n++) {
-        dipolar_engine_destroy(all->workers[n].engine);
-        free(all->workers[n].arrays.rows.data);
-        free(all->workers[n].arrays.status);
-        free(all->workers[n].block_sums);
-        free(all->workers[n].sums);
+static void close_pool(dipolar_run *run) {
+    worker_pool *pool = run->workers;
+    for (int n = 0; n < pool->count; n++) {
+        dipolar_engine_destroy(pool->workers[n].engine);
+        free(pool->workers[n].arrays.rows.data);
+        free(pool->workers[n].arrays.status);
+        free(pool->workers[n].block_sums);
+        free(pool->workers[n].sums);
     }
-    free(all);
+    free(pool);
 }
 
-static void make_exact(worker *self, int first, int end) {
+/* Moves the block's sums from `first` up to `end` into the worker's exact ones. */
+static void flush_block_sums(worker *self, int first, int end) {
     for (int n = first; n < end; n++) {
         add_exactly(&self->sums[n], self->block_sums[n]);
         self->block_sums[n] = 0;
     }
 }
 
+/* The sums hold one replica's weights, which are squared for the variance. */
 static void end_replica(worker *self) {
     const int end = CELL_SUMS(self->arrays.table, self->arrays.analysis);
     for (int n = SUMS_OF_WEIGHTS; n < end; n += 2)
         self->block_sums[n + 1] = square(self->block_sums[n]);
-    make_exact(self, SUMS_OF_WEIGHTS, end);
+    flush_block_sums(self, SUMS_OF_WEIGHTS, end);
 }
 
 static void tally_tile(worker *self, int64_t count, bool is_last) {
@@ -114,7 +116,7 @@ static dipolar_status run_tile(worker *self, const point_range *range, int64_t f
     stages->sample(arrays, arrays->rows.row_stride);
     TRY(dp_evaluate_amplitudes(self->engine, range->integral, arrays, &self->error));
     if (range->integral->blha)
-        TRY(dp_fetch_outside_loops(range->integral, arrays, count, &self->error));
+        TRY(dp_fetch_blha_loops(range->integral, arrays, count, &self->error));
     stages->weigh(arrays, arrays->rows.row_stride);
     tally_tile(self, count, first + count == range->count);
     return DIPOLAR_OK;
@@ -129,50 +131,50 @@ static void run_block(const dipolar_run *run, worker *self, const point_range *r
     for (int64_t done = 0; done < points && self->error.status == DIPOLAR_OK; done += tile)
         self->error.status =
             run_tile(self, range, block * BLOCK_POINTS + done, dp_fewer(tile, points - done));
-    make_exact(self, 0, run->state.sum_count);
+    flush_block_sums(self, 0, run->state.sum_count);
 }
 
-static dipolar_status first_failure(const crew *all, dipolar_error *error) {
-    for (int n = 0; n < all->count; n++)
-        if (all->workers[n].error.status != DIPOLAR_OK)
-            return FAIL(error, all->workers[n].error.status, "%s", all->workers[n].error.message);
+static dipolar_status first_failure(const worker_pool *pool, dipolar_error *error) {
+    for (int n = 0; n < pool->count; n++)
+        if (pool->workers[n].error.status != DIPOLAR_OK)
+            return FAIL(error, pool->workers[n].error.status, "%s", pool->workers[n].error.message);
     return DIPOLAR_OK;
 }
 
-/* One block for each worker at a time, and then their groups in order. */
+/* Each worker takes one block at a time, and then the calling thread delivers their groups in order. */
 static dipolar_status run_and_deliver(const dipolar_run *run, const point_range *range, int64_t blocks,
                                       dipolar_error *error) {
-    crew *all = run->workers;
-    for (int64_t first = 0; first < blocks; first += all->count) {
-        const int busy = (int)dp_fewer(all->count, blocks - first);
+    worker_pool *pool = run->workers;
+    for (int64_t first = 0; first < blocks; first += pool->count) {
+        const int busy = (int)dp_fewer(pool->count, blocks - first);
 #pragma omp parallel for num_threads(busy) if (busy > 1)
         for (int n = 0; n < busy; n++)
-            run_block(run, &all->workers[n], range, first + n);
-        TRY(first_failure(all, error));
+            run_block(run, &pool->workers[n], range, first + n);
+        TRY(first_failure(pool, error));
         for (int n = 0; n < busy; n++)
-            TRY(dp_deliver_groups(run, range, &all->workers[n].arrays, points_in(range, first + n), error));
+            TRY(dp_deliver_groups(run, range, &pool->workers[n].arrays, points_in(range, first + n), error));
     }
     return DIPOLAR_OK;
 }
 
 static dipolar_status sample_on_cpu(dipolar_run *run, const point_range *range, dipolar_error *error) {
-    crew *all = run->workers;
+    worker_pool *pool = run->workers;
     const int64_t blocks = dp_count_blocks(range->count);
-    const int busy = (int)dp_fewer(all->count, blocks);
+    const int busy = (int)dp_fewer(pool->count, blocks);
     dipolar_status status;
     if (range->event_factor > 0) {
         status = run_and_deliver(run, range, blocks, error);
     } else {
 #pragma omp parallel for num_threads(busy) if (busy > 1) schedule(dynamic)
         for (int64_t block = 0; block < blocks; block++)
-            run_block(run, &all->workers[omp_get_thread_num()], range, block);
-        status = first_failure(all, error);
+            run_block(run, &pool->workers[omp_get_thread_num()], range, block);
+        status = first_failure(pool, error);
     }
     for (int n = 0; n < busy; n++) {
-        dp_move_sums(run->harvest, all->workers[n].sums, run->state.sum_count);
-        all->workers[n].error.status = DIPOLAR_OK;
+        dp_move_sums(run->slice_sums, pool->workers[n].sums, run->state.sum_count);
+        pool->workers[n].error.status = DIPOLAR_OK;
     }
     return status;
 }
 
-const sampler dp_cpu_sampler = {open_crew, sample_on_cpu, close_crew};
+const sampler dp_cpu_sampler = {open_pool, sample_on_cpu, close_pool};

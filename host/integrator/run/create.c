@@ -70,6 +70,7 @@ static dipolar_status adopt_settings(dipolar_run *run, const dipolar_run_setting
     return check_physics(settings, error);
 }
 
+/* The run keeps a copy of the set's table, so that the caller may free the set. */
 static dipolar_status adopt_pdf(dipolar_run *run, dipolar_error *error) {
     if (!run->settings.pdf)
         return dp_count_hadrons(&run->beams)
@@ -109,7 +110,7 @@ static dipolar_status check_borns(dipolar_run *run, dipolar_error *error) {
             return FAIL(error, DIPOLAR_ERROR_PROCESS, "the cuts leave '%s' with no finite cross section: %s",
                         born->plan->real.name, singularity);
         if (run->settings.blha)
-            TRY(dp_check_outside_loops(run, born, error));
+            TRY(dp_check_blha_loops(run, born, error));
         else
             run->has_loops = run->has_loops && dp_class_has_loop(born);
     }
@@ -123,10 +124,10 @@ static dipolar_status make_state(dipolar_run *run, dipolar_error *error) {
             state->dimensions = run->integrals[n].table->dimensions;
     state->sum_count = CELL_SUMS(run->integrals[0].table, &run->analysis) + state->dimensions * VEGAS_CELLS;
     TRY(dp_allocate_state(state, run->integral_count, error));
-    state->cursor->fingerprint = dp_fingerprint(run, STATE_VERSION);
+    state->position->fingerprint = dp_fingerprint(run, STATE_VERSION);
     run->first_fingerprint = dp_fingerprint(run, 1);
-    run->harvest = calloc((size_t)state->sum_count + 1, sizeof *run->harvest);
-    return run->harvest ? dp_start_schedule(run, error) : FAIL_MEMORY(error);
+    run->slice_sums = calloc((size_t)state->sum_count + 1, sizeof *run->slice_sums);
+    return run->slice_sums ? dp_start_schedule(run, error) : FAIL_MEMORY(error);
 }
 
 static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *settings, dipolar_error *error) {
@@ -179,8 +180,8 @@ void dipolar_run_destroy(dipolar_run *run) {
         free(run->integrals[n].table);
     free(run->integrals);
     dp_free_classes(&run->classes);
-    free(run->harvest);
-    free(run->state.cursor);
+    free(run->slice_sums);
+    free(run->state.position);
     free(run->pdf);
     free(run);
 }

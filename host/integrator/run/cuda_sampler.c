@@ -22,17 +22,17 @@ typedef struct batch_slot {
 
 typedef struct device_run {
     dipolar_run *run;
-    const point_range *range; /* the one in hand */
-    int copies;
-    arena tables; /* `arrays` and `total` point into it */
+    const point_range *range; /* the one being sampled */
+    int copies;               /* the most copies of the sums that there is room for */
+    arena tables;             /* `arrays` and `total` point into it */
     run_arrays arrays;
     exact_sum *total; /* of the range */
     arena copy_memory;
     sum_copies sums;         /* those in use */
     batch_slot slots[SLOTS]; /* the first stream also takes all that is not a batch */
-    cudaEvent_t mark;
+    cudaEvent_t mark;        /* by which one stream waits for the other */
     exact_sum *host_sums;
-    run_arrays host_arrays;   /* for events and outside loops */
+    run_arrays host_arrays;   /* for events and BLHA2 loops */
     specialised_code codes[]; /* by integral */
 } device_run;
 
@@ -40,10 +40,12 @@ static size_t sums_bytes(const dipolar_run *run, int64_t copies) {
     return (size_t)(copies * run->state.sum_count) * sizeof(exact_sum);
 }
 static size_t rows_bytes(int rows, int64_t count) { return (size_t)(rows * count) * sizeof(double); }
+/* The extra byte is the status. */
 static size_t point_bytes(const dipolar_run *run) { return rows_bytes(run->most_rows, 1) + 1; }
 
-/* Returns the bytes needed. */
-static size_t divide_tables(device_run *self) {
+/* Places the tables in their arena, and returns the bytes that they take. A first call, before the arena has
+ * memory, finds its size. */
+static size_t place_tables(device_run *self) {
     const dipolar_run *run = self->run;
     cutter from = {self->tables.memory, 0};
     size_t table_bytes = 0;
@@ -79,13 +81,14 @@ static dipolar_status size_batches(device_run *self, dipolar_error *error) {
     const int64_t usual =
         dp_cuda_whole_waves(&engine->info, point_bytes(run), cap ? cap : USUAL_ROW_BYTES, MOST_WAVES);
     const int64_t wanted = run->settings.batch ? run->settings.batch : usual;
-    /* Whole blocks, so that the rows start on cache lines. */
+    /* A batch that is cut down keeps whole blocks, so that the rows start on cache lines. */
     dp_set_batch(run,
                  wanted <= fitting ? wanted : fitting - (fitting > BLOCK_POINTS ? fitting % BLOCK_POINTS : 0),
                  is_capped ? "staging_bytes has room for no more" : "the device has no room for more");
-    run->hands = dp_count_blocks(run->batch); /* every piece fetches the sums, so none is below a batch */
+    /* Every slice fetches the sums from the device, so none should be smaller than a batch. */
+    run->parallel_blocks = dp_count_blocks(run->batch);
     const size_t for_copies = share / 4 < COPIES_BYTES ? share / 4 : COPIES_BYTES;
-    const int64_t most_copies = run->hands > MOST_COPIES ? run->hands : MOST_COPIES;
+    const int64_t most_copies = run->parallel_blocks > MOST_COPIES ? run->parallel_blocks : MOST_COPIES;
     self->copies = (int)dp_fewer(1 + (int64_t)(for_copies / sums_bytes(run, 1)), most_copies);
     return DIPOLAR_OK;
 }
@@ -97,8 +100,8 @@ static dipolar_status acquire(dipolar_engine *engine, const void *context, dipol
     for (batch_slot *slot = self->slots; slot < self->slots + SLOTS; slot++)
         CUDA_TRY(cudaStreamCreateWithFlags(&slot->stream, cudaStreamNonBlocking), "creating a stream");
     CUDA_TRY(cudaEventCreateWithFlags(&self->mark, cudaEventDisableTiming), "creating an event");
-    TRY(dp_cuda_resize(&self->tables, divide_tables(self), error));
-    (void)divide_tables(self);
+    TRY(dp_cuda_resize(&self->tables, place_tables(self), error));
+    (void)place_tables(self);
     if (run->pdf)
         TRY(copy(self->arrays.pdf, run->pdf, (size_t)run->pdf->bytes, self->slots->stream, error));
     TRY(copy(self->arrays.analysis, &run->analysis, sizeof run->analysis, self->slots->stream, error));
@@ -115,12 +118,12 @@ static dipolar_status open_device(dipolar_run *run, dipolar_error *error) {
     self->sums.count = run->state.sum_count;
     TRY(dp_cuda_on_device(acquire, run->engine, run, error));
     self->host_sums = malloc(sums_bytes(run, 1));
-    const bool visits_host = run->settings.analyse || run->settings.blha;
-    if (visits_host) {
+    const bool needs_host_rows = run->settings.analyse || run->settings.blha;
+    if (needs_host_rows) {
         self->host_arrays.rows.data = malloc(rows_bytes(run->most_rows, run->batch));
         self->host_arrays.status = malloc((size_t)run->batch);
     }
-    if (!self->host_sums || (visits_host && (!self->host_arrays.rows.data || !self->host_arrays.status)))
+    if (!self->host_sums || (needs_host_rows && (!self->host_arrays.rows.data || !self->host_arrays.status)))
         return FAIL_MEMORY(error);
     return DIPOLAR_OK;
 }
@@ -176,15 +179,16 @@ typedef struct point_batch {
 
 static dipolar_status choose_stages(device_run *self, point_batch *batch, dipolar_error *error) {
     const dipolar_run *run = self->run;
-    const integral *of = self->range->integral;
+    const run_integral *integral = self->range->integral;
     const analysis_table *analysis = &run->analysis;
-    const int terms = of->table->subevents * (2 + analysis->observable_count + analysis->histogram_count);
+    const int terms =
+        integral->table->subevents * (2 + analysis->observable_count + analysis->histogram_count);
     const bool unrolls = terms <= MOST_UNROLLED_TERMS;
-    const kernel_source source = {.table = &of->table->space.legs,
-                                  .fixed = {of->table_bytes, unrolls, unrolls},
+    const kernel_source source = {.table = &integral->table->space.legs,
+                                  .fixed = {integral->table_bytes, unrolls, unrolls},
                                   .analysis = analysis,
                                   .analysis_bytes = sizeof *analysis};
-    specialised_code *code = &self->codes[of - run->integrals];
+    specialised_code *code = &self->codes[integral - run->integrals];
     TRY(dp_cuda_specialise(run->engine, &source, batch->count, batch->count, code, error));
     batch->stages =
         code->library
@@ -202,11 +206,11 @@ static dipolar_status run_stage(point_batch *batch, stage_id stage, dipolar_erro
 static dipolar_status evaluate_amplitudes(const device_run *self, const point_batch *batch,
                                           dipolar_error *error) {
     dipolar_engine *engine = self->run->engine;
-    void *const callers = engine->stream;
+    void *const callers_stream = engine->stream;
     engine->stream = batch->stream;
     const dipolar_status status =
         dp_evaluate_amplitudes(engine, self->range->integral, &batch->arrays, error);
-    engine->stream = callers;
+    engine->stream = callers_stream;
     return status;
 }
 
@@ -225,7 +229,7 @@ static dipolar_status fetch_loops(device_run *self, const point_batch *batch, di
     const run_arrays *host = &self->host_arrays;
     const int64_t count = batch->count;
     TRY(download(self, batch, error));
-    TRY(dp_fetch_outside_loops(self->range->integral, host, count, error));
+    TRY(dp_fetch_blha_loops(self->range->integral, host, count, error));
     TRY(copy(batch->arrays.rows.data + ROW_LOOP * count, host->rows.data + ROW_LOOP * count,
              rows_bytes(3, count), batch->stream, error));
     return copy(batch->arrays.status, host->status, (size_t)count, batch->stream, error);
@@ -251,7 +255,7 @@ static dipolar_status run_batch(device_run *self, batch_slot *slot, int64_t firs
     return dp_deliver_groups(self->run, self->range, &self->host_arrays, count, error);
 }
 
-/* The points of as many replicas as there are copies, or any number of single points. */
+/* Takes at most as many replicas as there are copies of the sums, or any number of independent points. */
 static dipolar_status run_replicas(device_run *self, int64_t first, int64_t count, dipolar_error *error) {
     const dipolar_run *run = self->run;
     const int32_t replica = self->range->replicas.points;
@@ -284,20 +288,20 @@ static dipolar_status run_replicas(device_run *self, int64_t first, int64_t coun
 static dipolar_status run_range(device_run *self, dipolar_error *error) {
     const dipolar_run *run = self->run;
     const point_range *range = self->range;
-    const integral *of = range->integral;
+    const run_integral *integral = range->integral;
     cudaStream_t stream = self->slots[0].stream;
-    TRY(copy(self->arrays.table, of->table, of->table_bytes, stream, error));
-    TRY(copy(self->arrays.grid, range->grid, (size_t)of->table->dimensions * sizeof(vegas_grid), stream,
+    TRY(copy(self->arrays.table, integral->table, integral->table_bytes, stream, error));
+    TRY(copy(self->arrays.grid, range->grid, (size_t)integral->table->dimensions * sizeof(vegas_grid), stream,
              error));
     CUDA_TRY(cudaMemsetAsync(self->total, 0, sums_bytes(run, 1), stream), "clearing the sums");
     self->arrays.replicas = range->replicas;
-    self->arrays.stream = of->stream;
+    self->arrays.stream = integral->stream;
     const int64_t most =
         range->replicas.points > 1 ? (int64_t)self->copies * range->replicas.points : range->count;
     for (int64_t first = 0; first < range->count; first += most)
         TRY(run_replicas(self, first, dp_fewer(most, range->count - first), error));
     TRY(copy(self->host_sums, self->total, sums_bytes(run, 1), stream, error));
-    dp_move_sums(run->harvest, self->host_sums, run->state.sum_count);
+    dp_move_sums(run->slice_sums, self->host_sums, run->state.sum_count);
     return DIPOLAR_OK;
 }
 

@@ -7,10 +7,11 @@
 #include "host/integrator/run/phase_space.h"
 #include "host/integrator/run/run.h"
 #include "host/integrator/run/sectors.h"
+#include "host/model/charges.h"
 #include "host/subtraction/dipoles/plan.h"
 
-/* 1 if the run takes these partons from the hadrons, otherwise 0. */
-static double takes(const dipolar_run *run, bool first_is_gluon, bool second_is_gluon) {
+/* Whether the settings ask for these partons. A single hadron's parton counts for both beams. */
+static bool includes_initial_state(const dipolar_run *run, bool first_is_gluon, bool second_is_gluon) {
     const int *hadron = run->beams.hadron;
     const bool first = hadron[0] ? first_is_gluon : second_is_gluon,
                second = hadron[1] ? second_is_gluon : first;
@@ -20,22 +21,26 @@ static double takes(const dipolar_run *run, bool first_is_gluon, bool second_is_
     return (!hadron[0] && !hadron[1]) || (run->settings.initial_states & state);
 }
 
-static int images_of(const dipolar_run *run, const flavour_list *channel) {
+/* Between like beams, a channel of two different partons also stands for its mirror image. */
+static int multiplicity(const dipolar_run *run, const flavour_list *channel) {
     return run->beams.mirrors && channel->codes[0] != channel->codes[1] ? 2 : 1;
 }
 
 static luminosity_entry luminosity_of(const dipolar_run *run, const flavour_list *channel) {
-    const int *codes = channel->codes, images = images_of(run, channel);
+    const int *codes = channel->codes, copies = multiplicity(run, channel);
     const bool gluon[2] = {codes[0] == GLUON_CODE, codes[1] == GLUON_CODE};
-    luminosity_entry row = {.count = images * takes(run, gluon[0], gluon[1])};
+    luminosity_entry row = {.count = copies * includes_initial_state(run, gluon[0], gluon[1])};
     for (int beam = 0; beam < 2; beam++) {
         if (!run->beams.hadron[beam])
             continue;
         const int in_proton = gluon[beam] ? GLUON_CODE : run->beams.hadron[beam] * codes[beam];
         row.slot[beam] = PDF_SLOT(in_proton);
         row.parent_count[beam][DIPOLAR_PARENT_SAME] = row.count;
+        /* The other parent of a quark is a gluon, and the other way round. */
+        bool from_other[2] = {gluon[0], gluon[1]};
+        from_other[beam] = !gluon[beam];
         row.parent_count[beam][DIPOLAR_PARENT_OTHER] =
-            images * takes(run, gluon[0] != (beam == 0), gluon[1] != (beam == 1));
+            copies * includes_initial_state(run, from_other[0], from_other[1]);
     }
     return row;
 }
@@ -55,8 +60,8 @@ static subevent_entry subevent_of(const dipolar_process *process, int first_dipo
     return row;
 }
 
-/* Two dipoles with the same momenta and the same Born are one counter-event. Returns the number of subevents.
- */
+/* Two dipoles with the same momenta and the same Born are one counter-event. Returns how many subevents there
+ * are, with the event itself. */
 static int list_subevents(const channel_class *class, bool is_differential, subevent_entry *subevents,
                           int32_t *dipoles) {
     const dipolar_plan *plan = class->plan;
@@ -87,6 +92,7 @@ static dipolar_status set_couplings(const dipolar_run *run, const channel_class 
     table->renormalisation = dp_renormalisation_slope(class->alpha_s_power, table->alpha_s, flavours);
     table->has_loop = table->part == DIPOLAR_PART_VIRTUAL && run->has_loops;
 
+    /* A coupling of 0 stays 0, and stands for that of the PDF set. */
     const double central = run->settings.alpha_s > 0 ? run->settings.alpha_s : run->pdf ? 0 : table->alpha_s;
     for (int choice = 0; choice < SCALES_IN_USE(table); choice++) {
         table->fixed_alpha_s[choice] = dp_vary_coupling(central, SCALE_FACTOR(choice), flavours);
@@ -108,21 +114,22 @@ static void place_rows(const dipolar_run *run, const channel_class *class, integ
     table->rows = SUBEVENT_ROW(table, table->subevents, 0);
 }
 
-/* Roughly in nanoseconds on eight lanes. A recursion takes as long as its schedule is. */
-static double cost_of(const dipolar_run *run, const integral *of) {
-    const integral_table *table = of->table;
-    const dipolar_plan *plan = of->class->plan;
-    const int pairs = HAS_OPERATOR(table) ? dipolar_operators_describe(of->class->operators)->pairs : 0;
+/* A model of a point's time, roughly in nanoseconds on eight lanes. That of a recursion is proportional to
+ * the length of its schedule. */
+static double cost_of(const dipolar_run *run, const run_integral *integral) {
+    const integral_table *table = integral->table;
+    const dipolar_plan *plan = integral->class->plan;
+    const int pairs = HAS_OPERATOR(table) ? dipolar_operators_describe(integral->class->operators)->pairs : 0;
     const int lookups = dp_count_hadrons(&run->beams) * SCALES_IN_USE(table) *
                         (table->part == DIPOLAR_PART_COLLINEAR ? 2 : 1);
     const double recursion =
         plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
-    const double outside_loop = of->blha ? 1e5 : 0;
+    const double outside_loop = integral->blha ? 1e5 : 0;
     return outside_loop + 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups +
            recursion + 10 * table->subevents * run->analysis.observable_count;
 }
 
-static void set_weights(const dipolar_run *run, const channel_class *class, integral_table *table) {
+static void set_luminosities(const dipolar_run *run, const channel_class *class, integral_table *table) {
     luminosity_entry *rows = (luminosity_entry *)LUMINOSITIES(table);
     bool has_quarks = table->part == DIPOLAR_PART_COLLINEAR;
     for (int n = 0; n < table->channels; n++) {
@@ -132,58 +139,61 @@ static void set_weights(const dipolar_run *run, const channel_class *class, inte
     table->density_slots = has_quarks ? 1 + 2 * run->beams.light_quarks : 1;
     table->helicities = 1;
     for (int beam = 0; beam < 2; beam++)
-        if (!run->beams.hadron[beam] && run->beams.beams[beam] % 2 == 0)
+        if (dp_is_neutrino(run->beams.beams[beam]))
             table->helicities *= 2;
     table->smearing = run->settings.smearing;
 }
 
-static dipolar_status tabulate(dipolar_run *run, integral *of, dipolar_error *error) {
-    const channel_class *class = of->class;
+static dipolar_status tabulate(dipolar_run *run, run_integral *integral, dipolar_error *error) {
+    const channel_class *class = integral->class;
     const size_t dipoles = (size_t) class->plan->dipole_count;
-    of->table_bytes = sizeof(integral_table) + (size_t) class->channels.count * sizeof(luminosity_entry) +
-                      (dipoles + 1) * (sizeof(subevent_entry) + sizeof(int32_t));
-    integral_table *table = of->table = calloc(1, of->table_bytes);
+    integral->table_bytes = sizeof(integral_table) +
+                            (size_t) class->channels.count * sizeof(luminosity_entry) +
+                            (dipoles + 1) * (sizeof(subevent_entry) + sizeof(int32_t));
+    integral_table *table = integral->table = calloc(1, integral->table_bytes);
     if (!table)
         return FAIL_MEMORY(error);
-    table->part = of->view.part;
+    table->part = integral->view.part;
     table->channels = class->channels.count;
     table->variations = run->settings.vary_scales ? VARIATIONS : 1;
     table->keeps_events = run->settings.analyse != NULL;
     table->is_differential = table->keeps_events || run->analysis.observable_count > 0;
     table->dimensions =
-        dp_tabulate_space(&run->beams, &run->analysis, class, of->view.sector, &table->space) +
+        dp_tabulate_phase_space(&run->beams, &run->analysis, class, integral->view.sector, &table->space) +
         (table->part == DIPOLAR_PART_COLLINEAR);
-    set_weights(run, class, table);
+    set_luminosities(run, class, table);
 
-    /* The dipoles' numbers follow the subevents, so those are counted first. */
+    /* The dipoles' numbers follow the subevents, whose count is not known yet. So a first call counts those,
+     * and puts the numbers beyond the most that there can be. */
     subevent_entry *subevents = (subevent_entry *)SUBEVENTS(table);
     table->subevents =
         list_subevents(class, table->is_differential, subevents, (int32_t *)(subevents + dipoles + 1));
     list_subevents(class, table->is_differential, subevents, (int32_t *)SUBEVENT_DIPOLES(table));
     place_rows(run, class, table);
-    of->cost = cost_of(run, of);
+    integral->cost = cost_of(run, integral);
     run->most_rows = table->rows > run->most_rows ? table->rows : run->most_rows;
     return set_couplings(run, class, table, error);
 }
 
 static dipolar_status add_integral(dipolar_run *run, dipolar_part part, const channel_class *class,
                                    int sector, dipolar_error *error) {
-    integral *grown = realloc(run->integrals, ((size_t)run->integral_count + 1) * sizeof *grown);
+    run_integral *grown = realloc(run->integrals, ((size_t)run->integral_count + 1) * sizeof *grown);
     if (!grown)
         return FAIL_MEMORY(error);
     run->integrals = grown;
-    integral *added = &grown[run->integral_count++];
-    *added =
-        (integral){.class = class, .view = {.part = part, .name = class->plan->real.name, .sector = sector}};
+    run_integral *added = &grown[run->integral_count++];
+    *added = (run_integral){.class = class,
+                            .view = {.part = part, .name = class->plan->real.name, .sector = sector}};
     added->blha = part == DIPOLAR_PART_VIRTUAL ? run->settings.blha : NULL;
     for (int n = 0; n < class->channels.count; n++)
-        added->view.channels += images_of(run, &class->channels.channels[n].flavours);
+        added->view.channels += multiplicity(run, &class->channels.channels[n].flavours);
     return tabulate(run, added, error);
 }
 
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error) {
     for (dipolar_part part = DIPOLAR_PART_BORN; part <= DIPOLAR_PART_REAL; part++) {
-        /* Stream 0 is dipolar_generator's. Runs of different parts are independent, even with one seed. */
+        /* Each part has 2^24 streams of its own, so runs of different parts are independent even with one
+         * seed. Stream 0 is dipolar_generator's. */
         uint32_t stream = (uint32_t)(part + 1) << 24;
         const channel_class *class = part == DIPOLAR_PART_REAL ? run->classes.reals : run->classes.borns;
         for (; class && (run->settings.parts >> part & 1); class = class->next)

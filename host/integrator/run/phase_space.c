@@ -7,15 +7,15 @@
 #include "host/subtraction/dipoles/plan.h"
 
 /* In GeV^2: the scales below which a massless cluster, and a photon's momentum transfer, are sampled flat. */
-#define LIGHT_CLUSTER 100.0
-#define SOFT_PHOTON 1.0
+#define MASSLESS_CLUSTER_WIDTH 100.0
+#define PHOTON_WIDTH 1.0
 
-/* What leaves the Born, in the order in which it is split off. */
+/* The Born's outgoing legs, in the order in which they are split off. */
 typedef struct product_list {
     int count;
     int legs[MAX_LEGS];
     int scattered;      /* the lepton of deep inelastic scattering; 0 if there is none */
-    int lepton_pair[2]; /* from a Z or a W; they are one product, named by the first. Likewise 0. */
+    int lepton_pair[2]; /* from a Z or a W, and listed as one product under its first leg; 0 if none */
 } product_list;
 
 static void find_leptons(const collision *beams, const dipolar_process *process, product_list *products) {
@@ -32,19 +32,20 @@ static void find_leptons(const collision *beams, const dipolar_process *process,
         products->lepton_pair[0] = 0;
 }
 
-/* The scattered lepton, then the massless partons, so that the heavy particles stay together longest. */
+/* The scattered lepton comes first and then the massless partons, so that the heavy particles stay together
+ * longest. */
 static product_list list_products(const collision *beams, const dipolar_process *process,
                                   const phase_space_table *space) {
     product_list products = {0};
     find_leptons(beams, process, &products);
-    for (int turn = 0; turn < 3; turn++)
+    for (int rank = 0; rank < 3; rank++)
         for (int leg = process->legs - 1; leg >= 2; leg--) {
             const bool is_absent =
                 (space->emits && leg == space->emission.i) || leg == products.lepton_pair[1];
-            const int its_turn = leg == products.scattered                    ? 0
+            const int own_rank = leg == products.scattered                    ? 0
                                  : dp_is_light(beams, process->flavours[leg]) ? 1
                                                                               : 2;
-            if (!is_absent && turn == its_turn)
+            if (!is_absent && rank == own_rank)
                 products.legs[products.count++] = leg;
         }
     return products;
@@ -62,40 +63,43 @@ static void make_resonance(const collision *beams, const dipolar_process *proces
     const double width = dipolar_options_get(beams->options, is_z ? DIPOLAR_WZ : DIPOLAR_WW);
     node->child[0] = pair[0];
     node->child[1] = pair[1];
-    node->mass2 = (peak){mass * mass, fmax(mass * width, SOFT_PHOTON)};
+    node->mass2 = (peak){mass * mass, fmax(mass * width, PHOTON_WIDTH)};
 }
 
-/* A chain, in which each cluster sheds one product. Angles are measured from a hadron's parton; without one,
- * from the product shed before. */
-static void grow_tree(const collision *beams, const dipolar_process *process, phase_space_table *space) {
+/* Each cluster decays into one product and a cluster of the rest. Angles are measured from a hadron's parton;
+ * without one, from the product before. `rest` and `product` point to the entries of child[] that are still
+ * to be filled in. */
+static void build_decay_chain(const collision *beams, const dipolar_process *process,
+                              phase_space_table *space) {
     const product_list products = list_products(beams, process, space);
     const int parton = beams->hadron[0] ? 0 : 1;
-    int32_t root = 0, *link = &root;
+    int32_t root = 0, *rest = &root;
     int axis = products.scattered ? 1 - parton : 0;
     for (int n = 0; n < products.count; n++) {
-        int32_t *shed = link;
+        int32_t *product = rest;
         if (n + 1 < products.count) {
-            *link = add_cluster(space, axis);
-            shed = space->nodes[*link].child;
-            link = shed + 1;
+            *rest = add_cluster(space, axis);
+            int32_t *children = space->nodes[*rest].child;
+            product = &children[0];
+            rest = &children[1];
         }
-        *shed = products.legs[n];
+        *product = products.legs[n];
         if (products.legs[n] == products.lepton_pair[0]) {
-            *shed = add_cluster(space, axis);
-            make_resonance(beams, process, products.lepton_pair, &space->nodes[*shed]);
+            *product = add_cluster(space, axis);
+            make_resonance(beams, process, products.lepton_pair, &space->nodes[*product]);
         }
-        axis = dp_count_hadrons(beams) ? parton : *shed;
+        axis = dp_count_hadrons(beams) ? parton : *product;
     }
     if (products.scattered) {
         const int lepton = process->flavours[products.scattered];
-        const bool has_photon = lepton == process->flavours[1 - parton] && lepton % 2 != 0;
-        const double heavy = pow(dipolar_options_get(beams->options, DIPOLAR_MW), 2);
-        space->nodes[ROOT_NODE].q2_width = has_photon ? SOFT_PHOTON : fmax(heavy, SOFT_PHOTON);
+        const bool has_photon = lepton == process->flavours[1 - parton] && !dp_is_neutrino(lepton);
+        const double mw2 = pow(dipolar_options_get(beams->options, DIPOLAR_MW), 2);
+        space->nodes[ROOT_NODE].q2_width = has_photon ? PHOTON_WIDTH : fmax(mw2, PHOTON_WIDTH);
     }
 }
 
 /* With hadrons a cluster is mostly near its threshold2. Between leptons, it is sampled flat. */
-static void weigh_nodes(const collision *beams, const dipolar_process *process, phase_space_table *space) {
+static void set_mass_peaks(const collision *beams, const dipolar_process *process, phase_space_table *space) {
     for (int leg = 2; leg < process->legs; leg++)
         space->nodes[leg].threshold = process->masses[leg];
     if (space->emits && space->emission.kind != MAPPING_INITIAL)
@@ -108,12 +112,12 @@ static void weigh_nodes(const collision *beams, const dipolar_process *process, 
         if (node->mass2.width == 0)
             node->mass2 = (peak){threshold2, !dp_count_hadrons(beams) ? S
                                              : threshold2 > 0         ? threshold2 / 2
-                                                                      : LIGHT_CLUSTER};
+                                                                      : MASSLESS_CLUSTER_WIDTH};
     }
 }
 
 /* No dipole moves the scattered lepton, so a cut on Q^2 bounds the whole group. */
-static void start_at_cuts(const analysis_table *analysis, decay_node *root) {
+static void apply_q2_cuts(const analysis_table *analysis, decay_node *root) {
     for (int n = 0; n < analysis->cut_count; n++) {
         const int kind = analysis->observables[analysis->cuts[n].observable].kind;
         const double least = fmax(analysis->cuts[n].min, 0);
@@ -124,8 +128,8 @@ static void start_at_cuts(const analysis_table *analysis, decay_node *root) {
         root->q2_width = fmax(root->q2_width, root->least_q2 / 2);
 }
 
-int dp_tabulate_space(const collision *beams, const analysis_table *analysis, const channel_class *class,
-                      int sector, phase_space_table *space) {
+int dp_tabulate_phase_space(const collision *beams, const analysis_table *analysis,
+                            const channel_class *class, int sector, phase_space_table *space) {
     const dipolar_process *process = &class->plan->real.view;
     space->legs = class->plan->table->legs;
     space->mirrors = beams->mirrors;
@@ -142,8 +146,10 @@ int dp_tabulate_space(const collision *beams, const analysis_table *analysis, co
     for (int pair = 0; pair < MAX_PAIRS; pair++)
         if (sectors.of_pair[pair] != NO_SECTOR)
             space->roles[pair] = sectors.of_pair[pair] == sector ? PAIR_IN_SECTOR : PAIR_IN_OTHER_SECTOR;
-    grow_tree(beams, process, space);
-    weigh_nodes(beams, process, space);
-    start_at_cuts(analysis, &space->nodes[ROOT_NODE]);
-    return 3 * (process->legs - 2) - 5 + dp_count_hadrons(beams);
+    build_decay_chain(beams, process, space);
+    set_mass_peaks(beams, process, space);
+    apply_q2_cuts(analysis, &space->nodes[ROOT_NODE]);
+    /* n particles have 3 n - 4 variables. The overall azimuth needs no grid, and each hadron adds its
+     * fraction. */
+    return 3 * (process->legs - 2) - 4 - 1 + dp_count_hadrons(beams);
 }

@@ -6,8 +6,8 @@
 #include "kernels/integrator/analysis/tables.h"
 #include "kernels/integrator/phase_space/tables.h"
 
-/* Fills in a zeroed table, and returns how many numbers a point takes. */
-int dp_tabulate_space(const collision *beams, const analysis_table *analysis, const channel_class *class,
-                      int sector, phase_space_table *space);
+/* Fills in a zeroed table, and returns the dimensions of its VEGAS grid. */
+int dp_tabulate_phase_space(const collision *beams, const analysis_table *analysis,
+                            const channel_class *class, int sector, phase_space_table *space);
 
 #endif

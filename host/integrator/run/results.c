@@ -19,7 +19,7 @@ static int estimates_per_part(const dipolar_run *run) {
     return run->results->view.variations * ALL_BINS(&run->analysis);
 }
 
-static const char *why_withheld(dipolar_run *run) {
+static const char *reason_to_withhold(dipolar_run *run) {
     dipolar_error *reason = &run->results->withheld;
     unsigned needed = (1u << DIPOLAR_PARTS) - 1;
     if (dp_count_hadrons(&run->beams) == 0)
@@ -27,20 +27,22 @@ static const char *why_withheld(dipolar_run *run) {
     if ((run->settings.parts & needed) != needed)
         return "only some of the parts were run";
     for (int n = 0; n < run->integral_count; n++) {
-        const integral *of = &run->integrals[n];
-        if (of->view.part != DIPOLAR_PART_VIRTUAL || of->blha || dp_class_has_loop(of->class))
+        const run_integral *integral = &run->integrals[n];
+        if (integral->view.part != DIPOLAR_PART_VIRTUAL || integral->blha ||
+            dp_class_has_loop(integral->class))
             continue;
         dp_describe(
             reason, DIPOLAR_ERROR_UNAVAILABLE,
             "there is no one-loop amplitude for '%s', so the virtual part is the finite part of I alone",
-            of->view.name);
+            integral->view.name);
         return reason->message;
     }
     return NULL;
 }
 
-/* Many sets for five flavours have a column for the top quark, so that says nothing. */
-static const char *caution_about(dipolar_run *run) {
+/* Warns if the PDF set has a quark that the run leaves out. The top does not count, since many sets for five
+ * flavours have a column for it. */
+static const char *flavour_caution(dipolar_run *run) {
     enum { BOTTOM = 5 };
     const dipolar_pdf_info *set = run->settings.pdf ? dipolar_pdf_describe(run->settings.pdf) : NULL;
     const int massless = run->beams.light_quarks;
@@ -72,8 +74,8 @@ static void describe_run(dipolar_run *run) {
     }
     view->parts = run->settings.parts;
     view->has_loops = run->has_loops;
-    view->withheld = why_withheld(run);
-    view->caution = caution_about(run);
+    view->withheld = reason_to_withhold(run);
+    view->caution = flavour_caution(run);
     view->variations = run->integrals[0].table->variations;
     for (int variation = 0; variation < VARIATIONS; variation++) {
         view->mu_r_factor[variation] = SCALE_FACTOR(MU_R_CHOICE(variation));
@@ -126,10 +128,10 @@ typedef struct partial_sums {
     const double *finished;
     int64_t finished_points;
     const exact_sum *under_way;
-    round_size done; /* of that; no points during the warm-up, or for another integral */
+    round_size done; /* of that round; empty in the warm-up, or if the round is another integral's */
 } partial_sums;
 
-/* Its `error` is still the variance. */
+/* The `error` of the result holds the variance, until all integrals have been added. */
 static dipolar_estimate estimate_at(const partial_sums *sums, int place) {
     weight_sum sum = dp_weight_sum_at(sums->finished, place);
     if (sums->done.points > 0)
@@ -155,9 +157,9 @@ static void add_bins(const dipolar_run *run, const partial_sums *sums, dipolar_p
 
 static void add_integral(dipolar_run *run, int number) {
     dipolar_run_results *view = &run->results->view;
-    const run_cursor *cursor = run->state.cursor;
+    const run_position *position = run->state.position;
     const integral_state *state = &run->state.integrals[number];
-    const int64_t done = cursor->integral == number ? cursor->done : 0;
+    const int64_t done = position->integral == number ? position->done : 0;
     const int64_t counted = dp_is_warming_up(&run->state) ? 0 : done;
     const partial_sums sums = {dp_sums_of(&run->state, number),
                                state->points,
@@ -195,7 +197,7 @@ void dp_update_results(dipolar_run *run) {
     dipolar_run_results *view = &run->results->view;
     dipolar_estimate *estimates = run->results->estimates;
     const int per_part = estimates_per_part(run), count = (DIPOLAR_PARTS + 1) * per_part;
-    view->finished = run->state.cursor->integral == run->integral_count;
+    view->finished = run->state.position->integral == run->integral_count;
     view->warming_up = 0;
     view->warm_up_points = view->planned_points = 0;
     memset(view->points, 0, sizeof view->points);

@@ -33,8 +33,8 @@ static void add_to_sums(const dipolar_run *run, int64_t number, round_size size)
 
 void dp_accumulate_round(dipolar_run *run, int32_t replica) {
     const run_state *whole = &run->state;
-    const int64_t number = whole->cursor->integral;
-    const round_size size = {whole->cursor->done, replica};
+    const int64_t number = whole->position->integral;
+    const round_size size = {whole->position->done, replica};
     integral_state *state = &whole->integrals[number];
     weight_sum total;
     if (dp_is_warming_up(whole)) {
@@ -47,11 +47,12 @@ void dp_accumulate_round(dipolar_run *run, int32_t replica) {
     const double points = (double)(dp_is_warming_up(whole) ? size.points : state->points);
     state->mean = total.value / points;
     state->variance = total.variance / points;
-    if (size.points >= state->trained) {
+    /* A smaller round, such as the rest of a plan, would only add noise to the grid. */
+    if (size.points >= state->training_points) {
         refine_grids(run, number);
-        state->trained = size.points;
+        state->training_points = size.points;
     }
     state->round -= size.points;
-    whole->cursor->done = 0;
+    whole->position->done = 0;
     memset(whole->round, 0, (size_t)whole->sum_count * sizeof *whole->round);
 }

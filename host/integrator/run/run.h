@@ -8,22 +8,22 @@
 #include "host/integrator/run/state.h"
 #include "host/integrator/run/statistics.h"
 
-/* One part, class and sector. */
-typedef struct integral {
+/* The integral of one part, for one class of channels and over one sector of phase space. */
+typedef struct run_integral {
     const channel_class *class;
-    const dipolar_blha *blha; /* if its loop comes from there */
+    const dipolar_blha *blha; /* the source of its loop; NULL for none, or a built-in one */
     integral_table *table;
     size_t table_bytes;
-    uint32_t stream;    /* of its random numbers */
-    double cost;        /* of a point. It decides results, so it is a model and not a measurement. */
-    double pace;        /* the seconds that a point took last time, on all ranks together; 0 at first */
-    int64_t last_piece; /* how many points that was */
+    uint32_t stream;          /* of its random numbers */
+    double cost;              /* of a point; it affects results, so it is modelled and not measured */
+    double seconds_per_point; /* in its last slice, with all ranks at work; 0 before the first */
+    int64_t timed_points;     /* the size of that slice */
     dipolar_run_integral view;
-} integral;
+} run_integral;
 
-/* This rank's share of some work. It starts on a block. */
+/* A round is done one slice at a time. This is one rank's share of a slice, which starts on a block. */
 typedef struct point_range {
-    const integral *integral;
+    const run_integral *integral;
     const vegas_grid *grid;
     replica_layout replicas;
     uint64_t first;
@@ -38,9 +38,10 @@ static inline int64_t dp_count_blocks(int64_t points) { return (points + BLOCK_P
 
 /* Takes points through the stages, on one kind of hardware. */
 typedef struct sampler {
-    /* Sets the run's `workers`, `batch` and `hands`. Even if it fails, the workers are to be closed. */
+    /* Sets the run's `workers`, `batch` and `parallel_blocks`. Even if it fails, the workers are to be
+     * closed. */
     dipolar_status (*open)(dipolar_run *run, dipolar_error *error);
-    /* Adds the points' sums to the run's harvest. */
+    /* Adds the points' sums to the run's `slice_sums`. */
     dipolar_status (*sample)(dipolar_run *run, const point_range *range, dipolar_error *error);
     void (*close)(dipolar_run *run);
 } sampler;
@@ -59,20 +60,20 @@ struct dipolar_run {
     analysis_table analysis;
 
     int integral_count;
-    integral *integrals;
+    run_integral *integrals;
     int most_rows;
     bool has_loops;
 
     run_state state;
-    uint64_t first_fingerprint; /* which a state of version 1 would have */
-    exact_sum *harvest; /* the sums of the work in hand, and one more for what the ranks tell each other */
-    int64_t batch;      /* the points that a thread or the device takes at a time */
-    int64_t hands;      /* the blocks that the sampler takes at once: one per thread, or a device's batch */
-    int64_t all_hands;  /* of all ranks, once they have met */
-    bool is_broken;
+    uint64_t first_fingerprint;           /* what a state of version 1 would carry */
+    exact_sum *slice_sums;                /* [sum_count + 1], of which the last holds the ranks' messages */
+    int64_t batch;                        /* the points that a thread or the device takes at a time */
+    int64_t parallel_blocks;              /* the blocks taken at once: one per thread, or a device's batch */
+    int64_t parallel_blocks_of_all_ranks; /* known after the first slice */
+    bool has_failed;                      /* no step may follow until a state is restored */
 
     const sampler *sampler;
-    void *workers;
+    void *workers; /* the sampler's own data */
     result_store *results;
 };
 
@@ -86,15 +87,14 @@ const char *dp_born_singularity(const dipolar_run *run, const dipolar_plan *born
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
 
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
-dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const integral *of, const run_arrays *arrays,
-                                      dipolar_error *error);
+dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
+                                      const run_arrays *arrays, dipolar_error *error);
 
 /* blha_loops.c: refuses a library whose loops differ within the class, or depend wrongly on mu_r. */
-dipolar_status dp_check_outside_loops(const dipolar_run *run, const channel_class *born,
-                                      dipolar_error *error);
+dipolar_status dp_check_blha_loops(const dipolar_run *run, const channel_class *born, dipolar_error *error);
 /* Fills in ROW_LOOP, and may change the statuses. The arrays are on the host. */
-dipolar_status dp_fetch_outside_loops(const integral *of, const run_arrays *arrays, int64_t count,
-                                      dipolar_error *error);
+dipolar_status dp_fetch_blha_loops(const run_integral *integral, const run_arrays *arrays, int64_t count,
+                                   dipolar_error *error);
 
 /* event_groups.c: passes the first `count` points to the caller. The arrays are on the host. */
 dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,
@@ -104,8 +104,7 @@ dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *rang
 dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
 /* Returns the points of each replica in an integral's round of this pass. */
 int32_t dp_replica_points(const dipolar_run *run, int64_t number);
-/* Gives an integral a round of up to `points`. What is left over from whole replicas waits for a later pass.
- */
+/* Gives an integral a round of up to `points`. What whole replicas leave over waits for a later pass. */
 void dp_set_round(dipolar_run *run, int number, int64_t points);
 /* Accumulates the finished round, and starts the next if there is one. */
 void dp_next_round(dipolar_run *run);
@@ -113,13 +112,12 @@ void dp_next_round(dipolar_run *run);
 /* rounds.c: adds the points that are done to their integral, and leaves the rest of their round. */
 void dp_accumulate_round(dipolar_run *run, int32_t replica);
 
-/* restore.c: restores a state of version 1, which the caller knows to be from a run with the same settings.
- */
+/* restore.c: restores a state of version 1, which the caller knows to be from the same settings. */
 dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
                                         dipolar_error *error);
 
 /* validate_state.c: whether the run could have reached `state`, which has as many bytes as its own. */
-bool dp_is_sound(const dipolar_run *run, const void *state);
+bool dp_is_valid_state(const dipolar_run *run, const void *state);
 
 /* results.c: the results are derived from the state whenever that has changed. */
 dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);

@@ -1,5 +1,4 @@
-/* How many points each integral gets, and when. All of it follows from the sums, and nothing from the clock.
- */
+/* How many points each integral gets, and when. That follows from the sums, and never from the clock. */
 #include <inttypes.h>
 #include <math.h>
 
@@ -9,35 +8,35 @@
 
 enum { FEWEST_POINTS = 2, SMALLEST_ROUND = 32, LARGEST_FIRST_ROUND = 4096, GROWTH = 3 };
 
-/* With this many replicas, an error is known to an eighth. */
+/* From n replicas an error is known to 1 / sqrt(2 (n - 1)), which is an eighth here. */
 enum { FEWEST_REPLICAS = 32 };
 #define MOST_POINTS 0x1p60
 
-/* The weights of events hold the number of points, which then cannot change. */
+/* The weights of delivered events are divided by the planned number of points, which then cannot change. */
 static bool is_plan_fixed(const dipolar_run *run) { return run->settings.analyse != NULL; }
 
-/* Those who take events expect them to be independent. And on a line, a bin or a cut can hold equally many
- * points of every replica, which would hide its error. */
-static bool takes_lattices(const integral_table *table) {
+/* Those who take events expect them to be independent. And in one dimension, a bin or a cut can hold equally
+ * many points of every replica, which would hide its error. */
+static bool uses_lattices(const integral_table *table) {
     return !table->keeps_events && (table->dimensions > 1 || !table->is_differential);
 }
 
 /* Larger replicas are more even, but there must be enough of them. */
-static int32_t replica_for(const integral *of, int64_t all_points) {
+static int32_t replica_size(const run_integral *integral, int64_t all_points) {
     int32_t points = LATTICE_POINTS;
     while (points >= MOST_LANES && all_points < (int64_t)FEWEST_REPLICAS * points)
         points /= 2;
-    return points >= MOST_LANES && takes_lattices(of->table) ? points : 1;
+    return points >= MOST_LANES && uses_lattices(integral->table) ? points : 1;
 }
 
 int32_t dp_replica_points(const dipolar_run *run, int64_t number) {
     const integral_state *state = &run->state.integrals[number];
-    return replica_for(&run->integrals[number], state->points + state->round);
+    return replica_size(&run->integrals[number], state->points + state->round);
 }
 
 void dp_set_round(dipolar_run *run, int number, int64_t points) {
     integral_state *state = &run->state.integrals[number];
-    const int32_t replica = replica_for(&run->integrals[number], state->points + points);
+    const int32_t replica = replica_size(&run->integrals[number], state->points + points);
     state->round = points < replica ? points : points - points % replica;
 }
 
@@ -52,17 +51,19 @@ static int64_t first_round(const dipolar_run *run) {
     return (int64_t)fmax(points, SMALLEST_ROUND);
 }
 
+/* The rounds of the warm-up have 1, 1, 2, 4 and 8 times the points of the first. */
 static int64_t warm_up_round(const dipolar_run *run, int64_t pass) {
     return first_round(run) << (pass > 0 ? pass - 1 : 0);
 }
 
+/* This is sigma sqrt(cost), to which the time spent on an integral should be proportional. */
 static double effort_of(const dipolar_run *run, int number) {
     return sqrt(run->state.integrals[number].variance * run->integrals[number].cost);
 }
 
-/* The variance of the sum is least, for its cost, with points in proportion to sigma / sqrt(cost). A sigma
- * can be underrated, so each integral has a tenth of the mean effort on top. */
-static double share_of(const dipolar_run *run, int number, double all_effort) {
+/* At a given time sum N cost, the variance sum sigma^2 / N is least with points N in proportion to sigma /
+ * sqrt(cost). A sigma can be underrated, so each integral has a tenth of the mean effort on top. */
+static double relative_points(const dipolar_run *run, int number, double all_effort) {
     const double time = all_effort > 0 ? effort_of(run, number) / all_effort + 0.1 / run->integral_count : 1;
     return time / run->integrals[number].cost;
 }
@@ -75,7 +76,7 @@ static double sum_of_means(const dipolar_run *run) {
 }
 
 /* Cuts all plans down alike, so that they add up to exactly `events`. */
-static void keep_to_events(dipolar_run *run) {
+static void limit_to_events(dipolar_run *run) {
     const int count = run->integral_count;
     int64_t left = run->settings.events;
     double missing = 0;
@@ -99,14 +100,19 @@ static void keep_to_events(dipolar_run *run) {
     }
 }
 
+/* With the relative points s of each integral, a total of N points gives it N s / sum s. So
+ *
+ *     goal^2 = (sum s) (sum sigma^2 / s) / N
+ *
+ * fixes N. The margin is wider if the plan cannot be corrected later. */
 static void plan_points(dipolar_run *run) {
     const int count = run->integral_count;
     double effort = 0, shares = 0, variance = 0;
     for (int n = 0; n < count; n++)
         effort += effort_of(run, n);
     for (int n = 0; n < count; n++) {
-        shares += share_of(run, n, effort);
-        variance += run->state.integrals[n].variance / share_of(run, n, effort);
+        shares += relative_points(run, n, effort);
+        variance += run->state.integrals[n].variance / relative_points(run, n, effort);
     }
     double needed = MOST_POINTS, fewest = FEWEST_POINTS;
     if (run->settings.precision > 0) {
@@ -118,13 +124,13 @@ static void plan_points(dipolar_run *run) {
     }
     for (int n = 0; n < count; n++) {
         integral_state *state = &run->state.integrals[n];
-        const int64_t points = (int64_t)fmax(ceil(needed * share_of(run, n, effort) / shares), fewest);
-        const int32_t replica = replica_for(&run->integrals[n], points);
+        const int64_t points = (int64_t)fmax(ceil(needed * relative_points(run, n, effort) / shares), fewest);
+        const int32_t replica = replica_size(&run->integrals[n], points);
         const int64_t missing = points > state->points ? points - state->points : 0;
         state->planned = state->points + (missing + replica - 1) / replica * replica;
     }
     if (run->settings.events > 0)
-        keep_to_events(run);
+        limit_to_events(run);
 }
 
 static bool has_reached_precision(const dipolar_run *run) {
@@ -134,9 +140,10 @@ static bool has_reached_precision(const dipolar_run *run) {
     return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run));
 }
 
-/* Rounds grow, so that most points fall on a grid that many have shaped. */
+/* Rounds grow, so that most points fall on a grid that many have refined. The last takes up to half as much
+ * again, and leaves no small remainder. */
 static void size_rounds(dipolar_run *run) {
-    const int64_t pass = run->state.cursor->pass, first = first_round(run);
+    const int64_t pass = run->state.position->pass, first = first_round(run);
     for (int n = 0; n < run->integral_count; n++) {
         const integral_state *state = &run->state.integrals[n];
         const int64_t missing = state->planned - state->points;
@@ -148,24 +155,24 @@ static void size_rounds(dipolar_run *run) {
     }
 }
 
-/* Moves the cursor on to a round that has points, or else past the last integral. */
+/* Moves the position on to a round that has points, or else past the last integral. */
 static void find_round(dipolar_run *run) {
-    run_cursor *cursor = run->state.cursor;
-    while (cursor->integral < run->integral_count && run->state.integrals[cursor->integral].round == 0)
-        cursor->integral++;
+    run_position *position = run->state.position;
+    while (position->integral < run->integral_count && run->state.integrals[position->integral].round == 0)
+        position->integral++;
 }
 
 static void start_pass(dipolar_run *run) {
-    run_cursor *cursor = run->state.cursor;
-    if (cursor->pass == WARM_UP_PASSES) {
+    run_position *position = run->state.position;
+    if (position->pass == WARM_UP_PASSES) {
         plan_points(run);
-    } else if (cursor->pass > WARM_UP_PASSES && !is_plan_fixed(run)) {
+    } else if (position->pass > WARM_UP_PASSES && !is_plan_fixed(run)) {
         if (run->settings.precision > 0 && has_reached_precision(run))
             return;
         plan_points(run);
     }
     size_rounds(run);
-    cursor->integral = 0;
+    position->integral = 0;
     find_round(run);
 }
 
@@ -180,10 +187,10 @@ dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
 }
 
 void dp_next_round(dipolar_run *run) {
-    dp_accumulate_round(run, dp_replica_points(run, run->state.cursor->integral));
+    dp_accumulate_round(run, dp_replica_points(run, run->state.position->integral));
     find_round(run);
-    if (run->state.cursor->integral == run->integral_count) {
-        run->state.cursor->pass++;
+    if (run->state.position->integral == run->integral_count) {
+        run->state.position->pass++;
         start_pass(run);
     }
 }

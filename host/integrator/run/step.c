@@ -1,5 +1,5 @@
-/* Working through the rounds, in pieces that suit the clock and the ranks. Sums are exact beyond the block,
- * so the pieces leave no trace. */
+/* Working through the rounds, in slices that suit the clock and the ranks. Sums are exact beyond the block,
+ * so no result depends on the slices. */
 #include <math.h>
 #include <omp.h>
 #include <string.h>
@@ -7,79 +7,84 @@
 #include "host/base/error.h"
 #include "host/integrator/run/run.h"
 
-/* What the ranks add up beside their sums. */
-enum { SHARED_FAILURES, SHARED_NANOSECONDS, SHARED_HANDS };
+/* What the ranks add up beside their sums. These are the digits of one more exact_sum, so that a single
+ * reduction carries everything. */
+enum { SHARED_FAILURES, SHARED_NANOSECONDS, SHARED_PARALLEL_BLOCKS };
 
-/* A piece stays below the 2^31 terms that an exact sum takes, and follows a measured pace only so far. */
+/* A slice stays below the 2^31 terms that an exact sum takes. Its time is extrapolated from the slice before,
+ * so it may be only so many times as large. */
 enum { MOST_POINTS_AT_ONCE = 1 << 30, MOST_GROWTH = 8 };
 
-/* The points of the next piece, on all ranks together. Given any time, each hand gets equally many blocks.
- */
-static int64_t size_piece(const dipolar_run *run, const integral *of, double seconds) {
-    const run_cursor *cursor = run->state.cursor;
-    const int64_t hands = seconds > 0 && of->pace > 0 ? run->all_hands : run->settings.ranks;
-    const int64_t unit = hands * BLOCK_POINTS;
+/* The points of the next slice, on all ranks together. All threads get equally many blocks. With no time to
+ * spend, or no timing yet, each rank gets one. */
+static int64_t slice_points(const dipolar_run *run, const run_integral *integral, double seconds) {
+    const run_position *position = run->state.position;
+    const int64_t blocks = seconds > 0 && integral->seconds_per_point > 0 ? run->parallel_blocks_of_all_ranks
+                                                                          : run->settings.ranks;
+    const int64_t unit = blocks * BLOCK_POINTS;
     const double affordable =
-        of->pace > 0 ? fmin(seconds / of->pace, (double)of->last_piece * MOST_GROWTH) : 0;
+        integral->seconds_per_point > 0
+            ? fmin(seconds / integral->seconds_per_point, (double)integral->timed_points * MOST_GROWTH)
+            : 0;
     const double units = fmin(affordable, MOST_POINTS_AT_ONCE) / (double)unit;
     return dp_fewer((int64_t)fmax(units, 1) * unit,
-                    run->state.integrals[cursor->integral].round - cursor->done);
+                    run->state.integrals[position->integral].round - position->done);
 }
 
-static point_range own_share(const dipolar_run *run, int64_t points) {
-    const run_cursor *cursor = run->state.cursor;
-    const integral_state *state = &run->state.integrals[cursor->integral];
+static point_range share_of_rank(const dipolar_run *run, int64_t points) {
+    const run_position *position = run->state.position;
+    const integral_state *state = &run->state.integrals[position->integral];
     const int64_t blocks = dp_count_blocks(points), rank = run->settings.rank;
     const int64_t first = blocks * rank / run->settings.ranks * BLOCK_POINTS;
     const int64_t end = dp_fewer(blocks * (rank + 1) / run->settings.ranks * BLOCK_POINTS, points);
     const bool delivers = run->settings.analyse && !dp_is_warming_up(&run->state);
     const uint64_t earlier = (uint64_t)(state->warm_up_points + state->points);
-    return (point_range){.integral = &run->integrals[cursor->integral],
-                         .grid = dp_grid_of(&run->state, cursor->integral),
-                         .replicas = {earlier, dp_replica_points(run, cursor->integral)},
-                         .first = earlier + (uint64_t)(cursor->done + first),
+    return (point_range){.integral = &run->integrals[position->integral],
+                         .grid = dp_grid_of(&run->state, position->integral),
+                         .replicas = {earlier, dp_replica_points(run, position->integral)},
+                         .first = earlier + (uint64_t)(position->done + first),
                          .count = end - first,
                          .event_factor = delivers ? 1 / (double)state->planned : 0};
 }
 
 /* A rank that has failed takes part too, or the others would wait for ever. */
-static dipolar_status exchange(dipolar_run *run, dipolar_status own, dipolar_error *error) {
+static dipolar_status sum_over_ranks(dipolar_run *run, dipolar_status own, dipolar_error *error) {
     const dipolar_run_settings *settings = &run->settings;
-    int64_t *shared = run->harvest[run->state.sum_count].digits;
+    int64_t *shared = run->slice_sums[run->state.sum_count].digits;
     shared[SHARED_FAILURES] = own != DIPOLAR_OK;
-    shared[SHARED_HANDS] = run->hands;
+    shared[SHARED_PARALLEL_BLOCKS] = run->parallel_blocks;
     const size_t words = ((size_t)run->state.sum_count + 1) * DIGITS;
-    const bool is_lost =
-        settings->ranks > 1 && settings->sum_over_ranks(settings->ranks_user, (int64_t *)run->harvest, words);
+    const bool sum_failed = settings->ranks > 1 &&
+                            settings->sum_over_ranks(settings->ranks_user, (int64_t *)run->slice_sums, words);
     TRY(own);
-    if (is_lost)
+    if (sum_failed)
         return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the sum over the ranks failed");
     if (shared[SHARED_FAILURES])
         return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the run failed on another rank");
-    run->all_hands = shared[SHARED_HANDS];
+    run->parallel_blocks_of_all_ranks = shared[SHARED_PARALLEL_BLOCKS];
     return DIPOLAR_OK;
 }
 
 /* Lowers `seconds` by the time taken, which is the ranks' mean and so the same for all. */
-static dipolar_status work_piece(dipolar_run *run, double *seconds, dipolar_error *error) {
+static dipolar_status run_slice(dipolar_run *run, double *seconds, dipolar_error *error) {
     const double start = omp_get_wtime();
-    run_cursor *cursor = run->state.cursor;
-    integral *of = &run->integrals[cursor->integral];
-    const int64_t points = size_piece(run, of, *seconds);
-    const point_range range = own_share(run, points);
-    memset(run->harvest, 0, ((size_t)run->state.sum_count + 1) * sizeof *run->harvest);
+    run_position *position = run->state.position;
+    run_integral *integral = &run->integrals[position->integral];
+    const int64_t points = slice_points(run, integral, *seconds);
+    const point_range range = share_of_rank(run, points);
+    memset(run->slice_sums, 0, ((size_t)run->state.sum_count + 1) * sizeof *run->slice_sums);
     const dipolar_status status = range.count > 0 ? run->sampler->sample(run, &range, error) : DIPOLAR_OK;
-    int64_t *nanoseconds = &run->harvest[run->state.sum_count].digits[SHARED_NANOSECONDS];
-    *nanoseconds = 1 + (int64_t)(1e9 * fmax(omp_get_wtime() - start, 0));
-    TRY(exchange(run, status, error));
+    int64_t *nanoseconds = &run->slice_sums[run->state.sum_count].digits[SHARED_NANOSECONDS];
+    *nanoseconds = 1 + (int64_t)(1e9 * fmax(omp_get_wtime() - start, 0)); /* 0 would mean untimed */
+    TRY(sum_over_ranks(run, status, error));
 
     const double taken = 1e-9 * (double)*nanoseconds / run->settings.ranks;
-    of->pace = taken / (double)points;
-    of->last_piece = points;
+    integral->seconds_per_point = taken / (double)points;
+    integral->timed_points = points;
     *seconds -= taken;
-    dp_move_sums(run->state.round, run->harvest, run->state.sum_count);
-    cursor->done += points;
-    if (cursor->done == run->state.integrals[cursor->integral].round)
+    dp_move_sums(run->state.round, run->slice_sums, run->state.sum_count);
+    position->done += points;
+    if (position->done == run->state.integrals[position->integral].round)
         dp_next_round(run);
     return DIPOLAR_OK;
 }
@@ -88,16 +93,16 @@ dipolar_status dipolar_run_step(dipolar_run *run, double seconds, dipolar_error 
     REQUIRE(run, error);
     if (!(seconds >= 0))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a step cannot last %g seconds", seconds);
-    if (run->is_broken)
+    if (run->has_failed)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "an earlier step failed; restore a state to go on");
-    /* The last tenth would only be cut into ever smaller pieces. */
-    const double enough = seconds / 10;
+    /* The last tenth would only be cut into ever smaller slices. */
+    const double negligible = seconds / 10;
     dipolar_status status = DIPOLAR_OK;
-    for (bool goes_on = true; goes_on && run->state.cursor->integral < run->integral_count;) {
-        status = work_piece(run, &seconds, error);
-        goes_on = status == DIPOLAR_OK && (seconds > enough || isinf(seconds));
+    for (bool goes_on = true; goes_on && run->state.position->integral < run->integral_count;) {
+        status = run_slice(run, &seconds, error);
+        goes_on = status == DIPOLAR_OK && (seconds > negligible || isinf(seconds));
     }
-    run->is_broken = status != DIPOLAR_OK;
+    run->has_failed = status != DIPOLAR_OK;
     dp_update_results(run);
     return status;
 }

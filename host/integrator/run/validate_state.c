@@ -12,39 +12,40 @@
 enum { LARGEST_WARM_UP_ROUND = 1 << 20 };
 
 /* The state has the layout of the run's own, but may lie at any address. */
-typedef struct candidate {
+typedef struct saved_state {
     const dipolar_run *run;
     const char *bytes;
-    run_cursor cursor;
-} candidate;
+    run_position position;
+} saved_state;
 
-static void fetch(const candidate *given, const void *own, void *copy, size_t size) {
-    memcpy(copy, given->bytes + ((const char *)own - (const char *)given->run->state.cursor), size);
+/* Copies the field of the saved state that lies where `own` does in the run's. */
+static void read_field(const saved_state *saved, const void *own, void *copy, size_t size) {
+    memcpy(copy, saved->bytes + ((const char *)own - (const char *)saved->run->state.position), size);
 }
 
 static bool is_count(int64_t count) { return count >= 0 && count <= MOST_POINTS; }
 
-static bool is_sound_cursor(const candidate *given) {
-    const run_cursor *cursor = &given->cursor;
-    if (cursor->integral == given->run->integral_count)
-        return is_count(cursor->pass) && cursor->pass >= WARM_UP_PASSES && cursor->done == 0;
-    return cursor->integral >= 0 && cursor->integral < given->run->integral_count && is_count(cursor->pass) &&
-           is_count(cursor->done) && cursor->done % BLOCK_POINTS == 0;
+static bool is_valid_position(const saved_state *saved) {
+    const run_position *position = &saved->position;
+    if (position->integral == saved->run->integral_count)
+        return is_count(position->pass) && position->pass >= WARM_UP_PASSES && position->done == 0;
+    return position->integral >= 0 && position->integral < saved->run->integral_count &&
+           is_count(position->pass) && is_count(position->done) && position->done % BLOCK_POINTS == 0;
 }
 
-static bool is_sound_integral(const candidate *given, int number, const integral_state *state) {
+static bool is_valid_integral(const saved_state *saved, int number, const integral_state *state) {
     if (!(is_count(state->warm_up_points) && is_count(state->points) && is_count(state->round) &&
           is_count(state->planned) && fabs(state->mean) <= LARGEST_SUM && state->variance >= 0 &&
           state->variance <= LARGEST_SUM))
         return false;
-    if (number == given->cursor.integral && given->cursor.done >= state->round)
+    if (number == saved->position.integral && saved->position.done >= state->round)
         return false;
-    return given->cursor.pass < WARM_UP_PASSES ? state->points == 0 && state->round <= LARGEST_WARM_UP_ROUND
-                                               : state->points + state->round <= state->planned;
+    return saved->position.pass < WARM_UP_PASSES ? state->points == 0 && state->round <= LARGEST_WARM_UP_ROUND
+                                                 : state->points + state->round <= state->planned;
 }
 
 /* The sums are counts of statuses, then weights and their squares in turn, then squares for the grid. */
-static bool is_sound_sum(const dipolar_run *run, int place, double sum, int64_t points) {
+static bool is_valid_sum(const dipolar_run *run, int place, double sum, int64_t points) {
     if (place < SUMS_OF_WEIGHTS)
         return sum >= 0 && sum <= (double)points;
     const bool has_sign =
@@ -52,23 +53,23 @@ static bool is_sound_sum(const dipolar_run *run, int place, double sum, int64_t 
     return (has_sign || sum >= 0) && fabs(sum) <= LARGEST_SUM;
 }
 
-static bool has_sound_sums(const candidate *given, int number, int64_t points) {
-    const run_state *own = &given->run->state;
+static bool has_valid_sums(const saved_state *saved, int number, int64_t points) {
+    const run_state *own = &saved->run->state;
     for (int place = 0; place < own->sum_count; place++) {
         double sum = 0;
-        fetch(given, dp_sums_of(own, number) + place, &sum, sizeof sum);
-        if (!is_sound_sum(given->run, place, sum, points))
+        read_field(saved, dp_sums_of(own, number) + place, &sum, sizeof sum);
+        if (!is_valid_sum(saved->run, place, sum, points))
             return false;
     }
     return true;
 }
 
-static bool has_sound_grid(const candidate *given, int number) {
+static bool has_valid_grids(const saved_state *saved, int number) {
     const double rounding = 1e-12;
-    const run_state *own = &given->run->state;
+    const run_state *own = &saved->run->state;
     for (int dimension = 0; dimension < own->dimensions; dimension++) {
         vegas_grid grid;
-        fetch(given, dp_grid_of(own, number) + dimension, &grid, sizeof grid);
+        read_field(saved, dp_grid_of(own, number) + dimension, &grid, sizeof grid);
         if (grid.edges[0] != 0 || grid.edges[VEGAS_CELLS] != 1)
             return false;
         for (int cell = 0; cell < VEGAS_CELLS; cell++)
@@ -78,38 +79,38 @@ static bool has_sound_grid(const candidate *given, int number) {
     return true;
 }
 
-/* Its digits have been carried. */
-static bool has_sound_round(const candidate *given) {
-    const run_state *own = &given->run->state;
+/* A run saves the sums of its round with their digits carried. */
+static bool has_valid_round(const saved_state *saved) {
+    const run_state *own = &saved->run->state;
     for (int place = 0; place < own->sum_count; place++) {
         exact_sum sum;
-        fetch(given, &own->round[place], &sum, sizeof sum);
+        read_field(saved, &own->round[place], &sum, sizeof sum);
         for (int n = 0; n < DIGITS - 1; n++)
             if (sum.digits[n] < 0 || sum.digits[n] >> DIGIT_BITS)
                 return false;
         if (sum.digits[DIGITS - 1] < -MOST_POINTS || sum.digits[DIGITS - 1] > MOST_POINTS ||
-            !is_sound_sum(given->run, place, round_sum(&sum), given->cursor.done))
+            !is_valid_sum(saved->run, place, round_sum(&sum), saved->position.done))
             return false;
     }
     return true;
 }
 
-bool dp_is_sound(const dipolar_run *run, const void *state) {
-    candidate given = {.run = run, .bytes = state};
-    memcpy(&given.cursor, state, sizeof given.cursor);
-    if (!is_sound_cursor(&given))
+bool dp_is_valid_state(const dipolar_run *run, const void *state) {
+    saved_state saved = {.run = run, .bytes = state};
+    memcpy(&saved.position, state, sizeof saved.position);
+    if (!is_valid_position(&saved))
         return false;
     int64_t warm_up_left = MOST_POINTS / 2,
             left = run->settings.events > 0 ? run->settings.events : MOST_POINTS;
     for (int number = 0; number < run->integral_count; number++) {
         integral_state own;
-        fetch(&given, &run->state.integrals[number], &own, sizeof own);
-        if (!is_sound_integral(&given, number, &own) || own.warm_up_points > warm_up_left ||
-            own.planned > left || !has_sound_sums(&given, number, own.points) ||
-            !has_sound_grid(&given, number))
+        read_field(&saved, &run->state.integrals[number], &own, sizeof own);
+        if (!is_valid_integral(&saved, number, &own) || own.warm_up_points > warm_up_left ||
+            own.planned > left || !has_valid_sums(&saved, number, own.points) ||
+            !has_valid_grids(&saved, number))
             return false;
         warm_up_left -= own.warm_up_points;
         left -= own.planned;
     }
-    return has_sound_round(&given);
+    return has_valid_round(&saved);
 }

@@ -8,9 +8,14 @@ void dp_make_uniform_grid(vegas_grid *grid) {
         grid->edges[edge] = (double)edge / VEGAS_CELLS;
 }
 
-/* Lepage's smoothing and damping. Returns false if all weights were zero. */
-static bool weigh_cells(const vegas_grid *grid, const double squares[VEGAS_CELLS],
-                        double importance[VEGAS_CELLS]) {
+/* Each cell's share d of the squared weights is smoothed with those of its neighbours, as 1 : 2 : 1. Lepage's
+ * damping then keeps the grid from following fluctuations:
+ *
+ *     importance ~ ((d - 1) / ln d)^damping.
+ *
+ * The importances add up to 1. Returns false if all weights were zero. */
+static bool find_importance(const vegas_grid *grid, const double squares[VEGAS_CELLS],
+                            double importance[VEGAS_CELLS]) {
     const double damping = 1.2;
     const double uniform_part = 0.02; /* so that no region is left without points */
     double total = 0, damped = 0;
@@ -31,9 +36,10 @@ static bool weigh_cells(const vegas_grid *grid, const double squares[VEGAS_CELLS
     return true;
 }
 
+/* Each new cell gets the same importance, which is taken to be spread evenly within an old one. */
 void dp_refine_grid(vegas_grid *grid, const double squares[VEGAS_CELLS]) {
     double importance[VEGAS_CELLS];
-    if (!weigh_cells(grid, squares, importance))
+    if (!find_importance(grid, squares, importance))
         return;
     const vegas_grid old = *grid;
     int cell = 0;

@@ -56,8 +56,10 @@ KERNEL real sum_of_quarks(const densities *f, int slots) {
  *
  *     w_0 f(eta) + w_1 f(eta / x).
  *
- * The grid holds F(eta) = eta f(eta), and ROW_JACOBIAN has the 1 / eta, so this becomes w_0 F(eta) + x w_1
- * F(eta / x). The weights are linear in ln mu_f^2. */
+ * The weights w are linear in ln mu_f^2. The grid holds F(eta) = eta f(eta), and ROW_JACOBIAN has the factor
+ * 1 / eta, so what is summed here is
+ *
+ *     w_0 F(eta) + x w_1 F(eta / x). */
 KERNEL real convolution(const run_arrays *arrays, int64_t index, int beam, const located_beams *beams,
                         const axis_point *at_scale, const densities *f) {
     const integral_table *table = arrays->table;

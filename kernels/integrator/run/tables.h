@@ -31,13 +31,12 @@ enum { BOTH_CENTRAL, BOTH_DOUBLED, BOTH_HALVED, MU_R_DOUBLED, MU_F_DOUBLED, MU_R
 /* The stages pass their results on in rows, each with one number per point. These rows are the same for all
  * integrals. Those after the momenta are placed by the integral's table. */
 typedef enum run_row {
-    ROW_JACOBIAN, /* in pb, with the flux and 1 / (eta_0 eta_1) */
-    ROW_BOOST,    /* exp(rapidity) of the momenta's frame */
-    ROW_SCALE,    /* at which the operators are evaluated */
-    ROW_RANDOM,   /* for x in P and K */
-    ROW_CHANNEL,  /* a random number, and then the channel that it drew */
-    ROW_SQUARED,  /* the real's or the Born's |M|^2 */
-
+    ROW_JACOBIAN,                              /* in pb, with the flux and 1 / (eta_0 eta_1) */
+    ROW_BOOST,                                 /* exp(rapidity) of the momenta's frame */
+    ROW_SCALE,                                 /* at which the operators are evaluated */
+    ROW_RANDOM,                                /* for x in P and K */
+    ROW_CHANNEL,                               /* a random number, and then the channel that it drew */
+    ROW_SQUARED,                               /* the real's or the Born's |M|^2 */
     ROW_FRACTIONS,                             /* [beam] eta */
     ROW_SHIFTED_FRACTIONS = ROW_FRACTIONS + 2, /* [beam] eta / x */
     ROW_INSERTION = ROW_SHIFTED_FRACTIONS + 2, /* <I>: the double pole, the single pole and the rest */

@@ -145,8 +145,7 @@ KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
     scaled_factors scaled;
     bool has_factors = false;
     int subevent = -1;
-    /* A specialised kernel would unroll a `for`, and have the code of the densities once for each subevent.
-     */
+    /* A specialised kernel would unroll a `for`, and repeat the densities for each subevent. */
     while (++subevent < table->subevents) {
         const real amplitude = row_of(arrays, first_weight_row(table, subevent), index);
         const mask contributes = less(splat(0), real_abs(amplitude));

@@ -14,6 +14,7 @@ static void tabulate(coupling_table *coupling, const double *q2, const double *a
     coupling->kind = COUPLING_TABULATED;
     dp_build_axis(&coupling->q2, q2, count);
     memcpy(coupling->values + 1, alpha_s, (size_t)count * sizeof *alpha_s);
+    /* The power law below the table goes through the first two knots that differ. */
     int second = 1;
     while (second < count - 1 && q2[second] == q2[0])
         second++;
@@ -91,6 +92,7 @@ static dipolar_status read_analytic(const metadata *keys, const metadata_entry *
     TRY(dp_metadata_real(keys, "AlphaS_Lambda3", LOWEST_PDF_SCALE, 100, &lambda[3], error));
     TRY(dp_metadata_real(keys, "AlphaS_Lambda4", LOWEST_PDF_SCALE, 100, &lambda[4], error));
     TRY(dp_metadata_real(keys, "AlphaS_Lambda5", LOWEST_PDF_SCALE, 100, &lambda[5], error));
+    /* Four flavours fall back on the Lambda of three. */
     if (lambda[4] == 0 && lambda[5] > 0)
         lambda[4] = lambda[3];
     for (int flavours = scheme.fewest_flavours; flavours <= scheme.most_flavours; flavours++) {
