@@ -3,6 +3,7 @@
 #include <cuda_runtime_api.h>
 #include <string.h>
 
+#include "dipolar/run.h"
 #include "tests/core/mixed_events.h"
 #include "tests/operators/support.h"
 
@@ -177,12 +178,30 @@ static void a_failure_blanks_the_outputs_and_a_cpu_is_refused(void **state) {
     dipolar_plan_destroy(plan);
 }
 
+static void a_run_refuses_it_until_it_is_replaced(void **state) {
+    amplitudes source = {true, ANSWERS};
+    dipolar_options *options = options_with(&source);
+    const dipolar_run_settings settings = {.size = sizeof settings,
+                                           .process = "e+ e- > t t~",
+                                           .options = options,
+                                           .sqrt_s = 500,
+                                           .events = 1000};
+    dipolar_run *run = NULL;
+    assert_fails(dipolar_run_create(*state, &settings, &run, &error), DIPOLAR_ERROR_ARGUMENT,
+                 "a run cannot use a provider on the device");
+    assert_succeeds(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_AUTO, &error));
+    assert_succeeds(dipolar_run_create(*state, &settings, &run, &error));
+    dipolar_run_destroy(run);
+    dipolar_options_destroy(options);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(weights_are_those_from_the_host),
         cmocka_unit_test(arrays_on_the_device_serve_too),
         cmocka_unit_test(operators_are_those_from_the_host),
         cmocka_unit_test(a_failure_blanks_the_outputs_and_a_cpu_is_refused),
+        cmocka_unit_test(a_run_refuses_it_until_it_is_replaced),
     };
     return RUN_WITH_ENGINE(tests);
 }
