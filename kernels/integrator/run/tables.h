@@ -13,20 +13,23 @@
 #include "kernels/integrator/pdf/pdf_table.h"
 #include "kernels/integrator/phase_space/tables.h"
 
-enum { SCALE_CENTRAL, SCALE_DOUBLED, SCALE_HALVED, SCALE_CHOICES };
-#define SCALE_FACTOR(choice) ((choice) == SCALE_CENTRAL ? 1.0 : (choice) == SCALE_DOUBLED ? 2.0 : 0.5)
+/* A scale is its central value, twice that, or half. */
+enum { SCALE_CENTRAL, SCALE_UP, SCALE_DOWN, SCALE_CHOICES };
+#define SCALE_FACTOR(choice) ((choice) == SCALE_CENTRAL ? 1.0 : (choice) == SCALE_UP ? 2.0 : 0.5)
 
-/* The seven-point variation, in the order of the results. */
+/* The nth of seven choices. They are packed into one integer, four bits each, which is cheaper than
+ * comparisons and, unlike an array, needs no memory on a device. */
+#define NTH_CHOICE(n, a, b, c, d, e, f, g) \
+    (((a) | (b) << 4 | (c) << 8 | (d) << 12 | (e) << 16 | (f) << 20 | (g) << 24) >> 4 * (n)&3)
+
+/* The scales of the seven-point variation, in the order of the results. */
 enum { VARIATIONS = DIPOLAR_VARIATIONS };
-enum { BOTH_CENTRAL, BOTH_DOUBLED, BOTH_HALVED, MU_R_DOUBLED, MU_F_DOUBLED, MU_R_HALVED, MU_F_HALVED };
-#define MU_R_CHOICE(variation)                                                  \
-    ((variation) == BOTH_DOUBLED || (variation) == MU_R_DOUBLED ? SCALE_DOUBLED \
-     : (variation) == BOTH_HALVED || (variation) == MU_R_HALVED ? SCALE_HALVED  \
-                                                                : SCALE_CENTRAL)
-#define MU_F_CHOICE(variation)                                                  \
-    ((variation) == BOTH_DOUBLED || (variation) == MU_F_DOUBLED ? SCALE_DOUBLED \
-     : (variation) == BOTH_HALVED || (variation) == MU_F_HALVED ? SCALE_HALVED  \
-                                                                : SCALE_CENTRAL)
+#define MU_R_CHOICE(variation)                                                                      \
+    NTH_CHOICE(variation, SCALE_CENTRAL, SCALE_UP, SCALE_DOWN, SCALE_UP, SCALE_CENTRAL, SCALE_DOWN, \
+               SCALE_CENTRAL)
+#define MU_F_CHOICE(variation)                                                                         \
+    NTH_CHOICE(variation, SCALE_CENTRAL, SCALE_UP, SCALE_DOWN, SCALE_CENTRAL, SCALE_UP, SCALE_CENTRAL, \
+               SCALE_DOWN)
 
 /* The stages pass their results on in rows, each with one number per point. These rows are the same for all
  * integrals. Those after the momenta are placed by the integral's table. */
