@@ -36,7 +36,7 @@ static dipolar_status fetch_born(const dipolar_plan *plan, const task *part, int
     const field *fields = part->arrays.fields;
     work->count = 0;
     for (int64_t n = 0; n < part->count; n++)
-        if (!dp_is_refused(&part->arrays, n) && needs_answer(&part->arrays, number, n))
+        if (!dp_is_refused(&part->arrays, n) && needs_correlators(&part->arrays, number, n))
             work->events[work->count++] = n;
     if (work->count == 0)
         return DIPOLAR_OK;

@@ -1,5 +1,5 @@
 /* The factors in front of the Born, for all dipoles of one mapping. Dipoles of different flavour channels
- * have the same if they have the same splitting. */
+ * share them if they have the same splitting. */
 #ifndef DIPOLAR_KERNELS_SUBTRACTION_DIPOLES_COEFFICIENTS_H
 #define DIPOLAR_KERNELS_SUBTRACTION_DIPOLES_COEFFICIENTS_H
 
@@ -15,6 +15,7 @@ typedef union kinematics {
     ii_kinematics ii;
 } kinematics;
 
+/* A dipole is (scalar <T_ij.T_k> + tensor v_mu v_nu <mu|T_ij.T_k|nu>) / T_ij^2, where v is `vector`. */
 typedef struct coefficients {
     mask inside_cut;
     real scalar;
@@ -34,15 +35,15 @@ KERNEL coefficient_rows rows_of_dipole(const field *out, int64_t number, strip a
     return rows;
 }
 
-/* Where the coefficients of a strip's vector `v` go: straight to the outputs, of which none is NULL, or else
- * into `kept`, by splitting. Only a dipole with a tensor keeps that and its vector. */
+/* Coefficients go either straight to the outputs, of which none is NULL then, or into `kept`, by splitting
+ * and by vector of the strip. The tensor and the vector are kept only for a splitting that has them. */
 typedef struct destination {
     bool is_direct;
-    coefficient_rows initial, final;
+    coefficient_rows initial, final; /* of the dipole with an initial-state and a final-state emitter */
     coefficients (*kept)[STRIP_VECTORS];
 } destination;
 
-KERNEL void deliver(const destination *to, int splitting, int64_t v, coefficients c) {
+KERNEL void put_coefficients(const destination *to, int splitting, int64_t v, coefficients c) {
     if (to->is_direct) {
         const coefficient_rows *rows = splitting < FIRST_INITIAL_SPLITTING ? &to->final : &to->initial;
         store_lanes(cell(&rows->scalar, 0, v * LANES), c.scalar);
@@ -71,7 +72,8 @@ KERNEL vec4 vector_of(int kind, const mapping_row *row, event *ev, const kinemat
                                 : ii_vector(row, ev, &k->ii);
 }
 
-/* The mapping's dipoles of one kind. The loop is unrolled, so each splitting has its own code. */
+/* Finds the coefficients of the mapping's dipoles of one kind. The loop is unrolled, so `splitting` is a
+ * constant in each pass and the switches on it are gone. */
 KERNEL void find_coefficients(int kind, int splittings, const plan_table *plan, const mapping_row *row,
                               event *ev, const kinematics *k, const destination *to, int64_t v) {
     const bool is_final = kind == DIPOLAR_FF || kind == DIPOLAR_FI;
@@ -92,11 +94,11 @@ KERNEL void find_coefficients(int kind, int splittings, const plan_table *plan, 
             HAS_TENSOR(splitting) ? vector : zero_vec4()};
         if (IN_HIGH_PRECISION) /* Doubles flag all such events as fragile. */
             refuse(ev, mask_not(is_finite(c.scalar + c.tensor)), DIPOLAR_EVENT_SINGULAR);
-        deliver(to, splitting, v, c);
+        put_coefficients(to, splitting, v, c);
     }
 }
 
-/* For a dipole whose coefficients were kept. */
+/* Copies the coefficients of one dipole from `kept` to the outputs. */
 OUTLINED_ON_CPU void store_coefficients(const field *RESTRICT out, int64_t number, bool has_tensor, strip at,
                                         const coefficients *RESTRICT c) {
     const coefficient_rows rows = rows_of_dipole(out, number, at);
@@ -106,7 +108,8 @@ OUTLINED_ON_CPU void store_coefficients(const field *RESTRICT out, int64_t numbe
         store(&rows.scalar, 0, v * LANES, c[v].scalar);
         store(&rows.tensor, 0, v * LANES, tensor);
         store_vec4(&rows.vector, 0, v * LANES, vector);
-        if (in_use(&out[FIELD_AVERAGE])) /* 4.11; it gives 5.18, 5.20, 5.52, 5.84 and 5.86 */
+        /* The spin average 4.11 takes v^mu v^nu to -v^2 / 2. That gives 5.18, 5.20, 5.52, 5.84 and 5.86. */
+        if (in_use(&out[FIELD_AVERAGE]))
             store(&out[FIELD_AVERAGE], number, index_of(at, v),
                   c[v].scalar + RATIO(1, 2) * tensor * dot3(vector, vector));
     }

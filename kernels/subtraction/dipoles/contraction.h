@@ -6,7 +6,7 @@
 #include "kernels/subtraction/dipoles/tables.h"
 
 /* Outside its alpha cut a dipole has no coefficients, and its Born is not read. */
-KERNEL bool needs_answer(const event_arrays *arrays, int number, int64_t index) {
+KERNEL bool needs_correlators(const event_arrays *arrays, int number, int64_t index) {
     return load(&arrays->fields[FIELD_SCALAR], number, index) != 0 ||
            load(&arrays->fields[FIELD_TENSOR], number, index) != 0;
 }
@@ -22,7 +22,7 @@ KERNEL void contract_event(const plan_table *plan, const event_arrays *arrays, i
     for (int number = 0; number < plan->dipole_count; number++) {
         const dipole_row *dipole = &DIPOLE_ROWS(plan)[number];
         real value = 0;
-        if (needs_answer(arrays, number, index)) {
+        if (needs_correlators(arrays, number, index)) {
             value = load(&fields[FIELD_SCALAR], number, index) *
                     load(&fields[FIELD_CORRELATORS], 2 * number, index);
             if (dipole->has_tensor)

@@ -4,7 +4,7 @@
 
 #include "kernels/subtraction/dipoles/values.h"
 
-/* What the steps hand to each other. */
+/* These pass from one step to the next. */
 typedef struct strip_memory {
     event ev[STRIP_VECTORS];
     born_momenta born[STRIP_VECTORS];
@@ -16,9 +16,9 @@ typedef struct strip_memory {
 typedef struct dipole_work {
     amplitude_source borns;
     bool finds_momenta;
-    bool stores_directly; /* the coefficients, of which nothing else has need */
-    bool stores_kept;
-    bool maps; /* at all; the real alone needs no mapping */
+    bool stores_directly; /* The coefficients go straight to the outputs, since nothing else reads them. */
+    bool stores_kept;     /* They are kept first, and copied to the outputs from there. */
+    bool maps;            /* This is false if only the real is wanted. */
 } dipole_work;
 
 KERNEL dipole_work work_for(const plan_table *plan, const field *out, amplitude_source source) {
@@ -72,7 +72,8 @@ KERNEL void walk_mapping(const plan_table *plan, const mapping_row *row, const e
     }
 }
 
-/* Stores a channel's sum, its real and 6.6's integrand, and adds the last to `probe`. */
+/* Stores a channel's sum of dipoles, its real, and their difference, which is the integrand of 6.6. It adds
+ * that to `probe`, for finish_event(). */
 KERNEL void subtract_from_real(const plan_table *plan, int channel, const event_arrays *arrays, strip at,
                                amplitude_source source, event *ev, const real *sum, real *probe) {
     real squared[STRIP_VECTORS];

@@ -4,6 +4,7 @@
 
 #include "kernels/subtraction/dipoles/mixed.h"
 
+/* `propagator` is 1 / ((p_i + p_j)^2 - m_ij^2). The soft poles are those of mixed_map(), less 1. */
 KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, three_pairs p,
                                        const mixed_kinematics *k, real propagator) {
     const uniform m2 = (uniform)row->mass_j * row->mass_j;
@@ -16,7 +17,7 @@ KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, th
     }
     case DIPOLAR_SQUARK_TO_GLUON_SQUARK: /* C.3 */
         return diagonal(C_F * (2 * k->soft_i - 2 * m2 * propagator));
-    default: { /* 5.50 */
+    default: { /* 5.50, with 2 / (2 - x - z_j) - 1 - z_j = 2 soft_i + z_i */
         const uniform colour = splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO ? C_A : C_F;
         return diagonal(colour * (2 * k->soft_i + k->z_i - 2 * m2 * propagator));
     }

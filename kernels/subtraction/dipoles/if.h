@@ -17,7 +17,7 @@ KERNEL dipole_term if_term(const mapping_row *row, int splitting, const event *e
     return term;
 }
 
-/* From p_i / z_i - p_j / z_j. */
+/* The vector p_i / z_i - p_j / z_j of 5.83 and 5.85. */
 KERNEL vec4 if_vector(const mapping_row *row, const event *ev) {
     const real pa_P = ev->products[row->ik] + ev->products[row->jk];
     const vec4 w = combine(pa_P * ev->inverse_products[row->ik], ev->p[row->i],

@@ -5,8 +5,11 @@
 
 #include "kernels/subtraction/dipoles/term.h"
 
-/* `soft` is the soft pole less 1. It tends to x / (1 - x) in the collinear limit, and `inverse_norm` to -2 /
- * w^2. */
+/* `soft` is the soft pole less 1, and `inverse_norm` is the factor that normalises w^mu w^nu:
+ *
+ *           soft                     inverse_norm
+ *     IF    1 / (2 - x - z_j) - 1    z_i z_j / p_i.p_j
+ *     II    1 / (1 - x) - 1          p_a.p_b / (p_a.p_i p_b.p_i) */
 KERNEL splitting_function initial_splitting(int splitting, real x, real one_minus_x, real inverse_x,
                                             real soft, real inverse_norm) {
     switch (splitting) {

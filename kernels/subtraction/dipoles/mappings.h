@@ -6,10 +6,10 @@
 
 typedef struct born_momenta {
     vec4 p[LEG_ROOM - 1];
-    real padding; /* keeps the vectors of a strip out of each other's sets of the cache */
+    real padding; /* Without it, the same leg of each vector of a strip would fall in one cache set. */
 } born_momenta;
 
-/* What a loop over a strip branches on. Where it is a constant, the branches are gone. */
+/* A loop over a strip branches on these. Where they are constants, the compiler removes the branches. */
 typedef struct mapping_shape {
     int kind, splittings;
     int legs, emitted; /* read by II alone */
@@ -52,29 +52,30 @@ KERNEL void map_strip_as(mapping_shape shape, const plan_table *plan, const mapp
     }
 }
 
+/* These make up the commonest sets of splittings. */
 enum {
-    QUARK_OUT = 1 << DIPOLAR_QUARK_TO_GLUON_QUARK,
-    GLUON_OUT = 1 << DIPOLAR_GLUON_TO_GLUONS,
-    GLUON_IN = 1 << DIPOLAR_GLUON_IN_GLUON_OUT
+    FINAL_Q_TO_GQ = 1 << DIPOLAR_QUARK_TO_GLUON_QUARK,
+    FINAL_G_TO_GG = 1 << DIPOLAR_GLUON_TO_GLUONS,
+    INITIAL_G_TO_GG = 1 << DIPOLAR_GLUON_IN_GLUON_OUT
 };
 
 /* The coefficients go to `kept`, or if that is NULL to the outputs; the legs that the mapping moves go to
- * `born`, unless that is NULL. On vector lanes, the commonest shapes have loops of their own.
- */
+ * `born`, unless that is NULL. On vector lanes, the commonest shapes have loops of their own. */
 OUTLINED_ON_CPU void map_strip(const plan_table *RESTRICT plan, const mapping_row *RESTRICT row,
                                const field *RESTRICT out, strip at, event *RESTRICT ev,
                                coefficients (*RESTRICT kept)[STRIP_VECTORS], born_momenta *RESTRICT born) {
+    /* Only a single channel stores directly. Its mappings have one dipole, or an IF and then an FI dipole. */
     const int first = row->first_dipole, second = DIPOLE_ROWS(plan)[first].next;
     const destination to = {!kept, rows_of_dipole(out, first, at),
                             rows_of_dipole(out, second == NO_DIPOLE ? first : second, at), kept};
     const int legs = plan->legs.count;
 #define MAP_AS(...) map_strip_as(make_shape(__VA_ARGS__), plan, row, at, ev, &to, born)
-    if (LANES > 1 && row->kind == MAPPING_FINAL && row->splittings == QUARK_OUT)
-        MAP_AS(MAPPING_FINAL, QUARK_OUT, 0, 0);
-    else if (LANES > 1 && row->kind == MAPPING_FINAL && row->splittings == GLUON_OUT)
-        MAP_AS(MAPPING_FINAL, GLUON_OUT, 0, 0);
-    else if (LANES > 1 && row->kind == MAPPING_MIXED && row->splittings == (GLUON_IN | QUARK_OUT))
-        MAP_AS(MAPPING_MIXED, GLUON_IN | QUARK_OUT, 0, 0);
+    if (LANES > 1 && row->kind == MAPPING_FINAL && row->splittings == FINAL_Q_TO_GQ)
+        MAP_AS(MAPPING_FINAL, FINAL_Q_TO_GQ, 0, 0);
+    else if (LANES > 1 && row->kind == MAPPING_FINAL && row->splittings == FINAL_G_TO_GG)
+        MAP_AS(MAPPING_FINAL, FINAL_G_TO_GG, 0, 0);
+    else if (LANES > 1 && row->kind == MAPPING_MIXED && row->splittings == (INITIAL_G_TO_GG | FINAL_Q_TO_GQ))
+        MAP_AS(MAPPING_MIXED, INITIAL_G_TO_GG | FINAL_Q_TO_GQ, 0, 0);
     else if (LANES > 1 && row->kind == MAPPING_INITIAL && legs == 5 && row->i == 4)
         MAP_AS(MAPPING_INITIAL, row->splittings, 5, 4);
     else if (row->kind == MAPPING_FINAL)
@@ -106,7 +107,7 @@ OUTLINED_ON_CPU void store_born_momenta(const field *RESTRICT mapped, int64_t nu
     }
 }
 
-/* Few callers ask for these, so they are found again. */
+/* Few callers ask for a mapping's variables, so it is cheaper to compute them again than to keep them. */
 OUTLINED_UNLESS_UNROLLED void store_variables(const leg_table *legs, const mapping_row *row,
                                               const field *variables, int64_t number, int64_t index,
                                               event *ev) {

@@ -1,5 +1,4 @@
-/* The kinematics that FI and IF dipoles share: final legs i and j, incoming leg a. Sections 5.2.1 and 5.3.1.
- */
+/* The kinematics of sections 5.2.1 and 5.3.1, for the final legs i and j and the incoming leg a. */
 #ifndef DIPOLAR_KERNELS_SUBTRACTION_DIPOLES_MIXED_H
 #define DIPOLAR_KERNELS_SUBTRACTION_DIPOLES_MIXED_H
 
@@ -11,6 +10,9 @@ typedef struct mixed_kinematics {
     real soft_i; /* 1 / (2 - x - z_j) - 1, where i is massless and j keeps its mass */
 } mixed_kinematics;
 
+/* With P = p_i + p_j, 5.42 gives the two quantities that vanish in a limit as ratios, which do not cancel:
+ *
+ *     1 - x = (P^2 - m_ij^2) / 2 p_a.P,        2 - x - z_j = (p_i.p_j + p_a.p_i) / p_a.P. */
 KERNEL mixed_kinematics mixed_map(const mapping_row *row, event *ev) {
     mixed_kinematics k;
     const real pi_pj = ev->products[row->ij], pa_pi = ev->products[row->ik], pa_pj = ev->products[row->jk];
@@ -24,6 +26,7 @@ KERNEL mixed_kinematics mixed_map(const mapping_row *row, event *ev) {
     k.inverse_x = pa_P * reciprocal(x_pa_P);
     k.soft_i = (pa_pj - pi_pj) * reciprocal(pi_pj + pa_pi);
 
+    /* x and the mapped energy are differences, which lose digits if they are small. */
     const real E_P = ev->p[row->i].e + ev->p[row->j].e;
     ev->fragile = ev->fragile | is_small_difference(k.x, splat(1)) |
                   is_small_difference(E_P - k.one_minus_x * ev->p[row->k].e, E_P);

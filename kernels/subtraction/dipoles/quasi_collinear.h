@@ -15,20 +15,23 @@ KERNEL collinear_kernel uncorrelated_splitting(real value) {
     return p;
 }
 
-/* 2z / (1 - z) - m^2 / p_i.p_j, whose terms cancel in the dead cone, joined by means of 4.3. */
-KERNEL real screened_eikonal(real z, real zbar, real kt2, uniform mass) {
+/* The two terms on the left cancel in the dead cone, so they are joined by means of 4.3:
+ *
+ *     2z / (1 - z) - m^2 / p_i.p_j = 2z / (1 - z) kt2 / (kt2 + (1 - z)^2 m^2). */
+KERNEL real massive_eikonal(real z, real zbar, real kt2, uniform mass) {
     return 2 * z / zbar * (kt2 / (kt2 + square(mass * zbar)));
 }
 
-/* 4.6 and 4.13, with `casimir` C_F for a quark and C_A for a gluino. 4.7 and 4.14 exchange z and zbar. */
+/* 4.6 and 4.13, with (1 + z^2) / (1 - z) = 2z / (1 - z) + 1 - z. `casimir` is C_F for a quark and C_A for a
+ * gluino. 4.7 and 4.14 exchange z and zbar. */
 KERNEL collinear_kernel fermion_splitting(uniform casimir, real z, real zbar, real kt2, uniform mass,
                                           uniform epsilon) {
-    return uncorrelated_splitting(casimir * (screened_eikonal(z, zbar, kt2, mass) + (1 - epsilon) * zbar));
+    return uncorrelated_splitting(casimir * (massive_eikonal(z, zbar, kt2, mass) + (1 - epsilon) * zbar));
 }
 
 /* The limit of C.1 and C.3. */
 KERNEL collinear_kernel squark_splitting(real z, real zbar, real kt2, uniform mass) {
-    return uncorrelated_splitting(C_F * screened_eikonal(z, zbar, kt2, mass));
+    return uncorrelated_splitting(C_F * massive_eikonal(z, zbar, kt2, mass));
 }
 
 /* 4.8 and 4.15 */

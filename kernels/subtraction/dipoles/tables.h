@@ -8,13 +8,14 @@
 #include "kernels/base/event/tables.h"
 #include "kernels/base/math/precise.h"
 
-/* Sets of splittings, with a bit for each dipolar_splitting. */
+/* A set of splittings has a bit for each dipolar_splitting. */
 enum {
+    /* The final-state splittings come first. */
     FIRST_INITIAL_SPLITTING = DIPOLAR_QUARK_IN_GLUON_OUT,
     SPLITTINGS = DIPOLAR_GLUON_IN_GLUON_OUT + 1,
     FINAL_SPLITTINGS = (1 << FIRST_INITIAL_SPLITTING) - 1,
     INITIAL_SPLITTINGS = (1 << SPLITTINGS) - 1 - FINAL_SPLITTINGS,
-    /* The Born's emitter is a gluon. */
+    /* In these the Born's emitter is a gluon, so the dipole has a spin correlation. */
     WITH_TENSOR = 1 << DIPOLAR_GLUON_TO_QUARKS | 1 << DIPOLAR_GLUON_TO_GLUONS |
                   1 << DIPOLAR_QUARK_IN_QUARK_OUT | 1 << DIPOLAR_GLUON_IN_GLUON_OUT
 };
@@ -31,10 +32,10 @@ typedef enum mapping_kind { MAPPING_FINAL, MAPPING_MIXED, MAPPING_INITIAL } mapp
 typedef struct mapping_row {
     int32_t kind;
     int32_t i, j, k;
-    int32_t first_dipole; /* of a list; see dipole_row.next */
-    int32_t splittings;   /* the set of those dipoles' */
-    int32_t ij, ik, jk;   /* where the event has their scalar products */
-    int32_t born_j, born_k;
+    int32_t first_dipole;   /* the others follow by dipole_row.next */
+    int32_t splittings;     /* the set of splittings that occur among these dipoles */
+    int32_t ij, ik, jk;     /* the PAIR_INDEX of each pair of the three legs */
+    int32_t born_j, born_k; /* the numbers of j and k among the Born's legs */
     int32_t padding;
     double mass_i, mass_j, mass_k;
     double mass_ij;      /* of the Born's leg that takes the place of j */
@@ -45,22 +46,21 @@ enum { NO_DIPOLE = -1 };
 
 /* Dipoles are in the order of the outputs. */
 typedef struct dipole_row {
-    int32_t
-        next; /* with the same mapping, or NO_DIPOLE. Those of one Born follow each other, IF before FI. */
+    /* The mapping's next dipole, or NO_DIPOLE. Those of one Born follow each other, IF before FI. */
+    int32_t next;
     int32_t channel;
     int32_t splitting; /* dipolar_splitting */
     int32_t born;
     int32_t born_emitter, born_spectator;
     int32_t has_tensor;
-    int32_t needs_born; /* 0 if the correlators of the dipole before it will do */
-    precise
-        born_factor; /* 1 / T_e^2; for a provider, times the ratio of the factors for identical particles */
+    int32_t needs_born; /* 0 if its correlators were found with those of an earlier dipole */
+    /* 1 / T_ij^2 of 5.2. With a provider it includes the ratio of the factors for identical particles. */
+    precise born_factor;
 } dipole_row;
 
-/* One real process, or several flavour channels on the same events. Followed in memory by its mapping rows,
- * its dipole rows, a closed_form for each Born and then for each channel's real, and any recursions in that
- * order.
- */
+/* This describes one real process, or several flavour channels on the same events. It is followed in memory
+ * by its mapping rows, its dipole rows, a closed_form for each Born and then for each channel's real, and any
+ * recursions in that order. */
 typedef struct plan_table {
     leg_table legs;
     int32_t mapping_count;

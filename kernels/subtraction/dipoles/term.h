@@ -14,8 +14,8 @@ typedef struct splitting_function {
 
 /* A dipole without its Born and its vector. */
 typedef struct dipole_term {
-    real cut_variable;
-    real propagator; /* with 1/x where there is one */
+    real cut_variable; /* the dipole is kept where this is at most alpha */
+    real propagator;   /* including the factor 1 / x of FI, IF and II */
     splitting_function splitting;
 } dipole_term;
 
@@ -36,21 +36,26 @@ KERNEL splitting_function correlated(real scalar, real tensor) {
 
 KERNEL splitting_function diagonal(real scalar) { return correlated(scalar, splat(0)); }
 
-/* For a difference that should be positive. */
+/* Returns the lanes where a difference, which should be positive, has lost five digits of its terms. */
 KERNEL mask is_small_difference(real difference, real terms) {
     return less(difference, FRAGILE_DIFFERENCE * terms);
 }
 
-/* Near the collinear limit w lies almost along the gluon's p, a part that drops out of the Born only through
- * the Ward identity. Taking it away here spares the Born that cancellation. */
+/* Returns w - (w^0 / p^0) p. Near the collinear limit w lies almost along the gluon's momentum p, a part that
+ * drops out of the Born only through the Ward identity. Taking it away here spares the Born that
+ * cancellation. */
 KERNEL vec4 transverse_part(vec4 w, vec4 p, real inverse_energy) {
     vec4 v = add_scaled(w, -w.e * inverse_energy, p);
     v.e = splat(0);
     return v;
 }
 
-/* The vector z_i p_i - z_j p_j of a final-state gluon, whose momentum is p_i + p_j - recoil. Adding a
- * multiple of that momentum removes the harder parton, which would otherwise swamp a soft one. */
+/* The vector w = z_i p_i - z_j p_j of 5.17, 5.19 and 5.51, for the Born's gluon p = p_i + p_j - recoil.
+ * Multiples of p drop out, so we take whichever of
+ *
+ *     w + z_j p = (z_i + z_j) p_i - z_j recoil,        w - z_i p = -(z_i + z_j) p_j + z_i recoil
+ *
+ * lacks the harder parton, whose rounding would swamp a soft one. */
 KERNEL vec4 final_gluon_vector(const mapping_row *row, event *ev, real z_i, real z_j, vec4 recoil) {
     const vec4 p_i = ev->p[row->i], p_j = ev->p[row->j], gluon = subtract(add(p_i, p_j), recoil);
     const mask i_softer = less(p_i.e, p_j.e);
@@ -62,12 +67,12 @@ KERNEL vec4 final_gluon_vector(const mapping_row *row, event *ev, real z_i, real
     return v;
 }
 
-/* (p_i + p_j)^2 - m_ij^2 */
+/* (p_i + p_j)^2 - m_ij^2 = 2 p_i.p_j + m_i^2 + m_j^2 - m_ij^2, in which nothing cancels. */
 KERNEL real virtuality(const mapping_row *row, const event *ev) {
     return 2 * ev->products[row->ij] + precise_value(row->mass_excess);
 }
 
-/* The masses drop out of it unless a gluon splits into heavy quarks. */
+/* Unless a gluon splits into quarks the virtuality is 2 p_i.p_j, whose reciprocal the event has already. */
 KERNEL real inverse_virtuality(const mapping_row *row, int splitting, const event *ev) {
     return splitting == DIPOLAR_GLUON_TO_QUARKS ? reciprocal(virtuality(row, ev))
                                                 : RATIO(1, 2) * ev->inverse_products[row->ij];

@@ -22,7 +22,7 @@ KERNEL void closed_form_borns_as(int family, const closed_form *form, const dipo
     }
 }
 
-/* The two cheapest forms get loops of their own, since choosing would cost a good part of them. */
+/* The two cheapest Borns get loops of their own, since a switch for each vector would slow them visibly. */
 OUTLINED_ON_CPU void closed_form_borns(const closed_form *RESTRICT form, const dipole_row *RESTRICT dipole,
                                        strip at, const event *RESTRICT ev, const born_momenta *RESTRICT born,
                                        const coefficients *RESTRICT c, born_value *RESTRICT b) {
@@ -42,7 +42,7 @@ KERNEL void closed_form_reals_as(int family, const closed_form *form, strip at, 
         squared[v] = family_squared(family, form, &ev[v]);
 }
 
-/* Likewise, the reals of heavy-quark production. */
+/* The reals of heavy-quark production, which are never fragile, get loops of their own too. */
 OUTLINED_ON_CPU void closed_form_reals(const closed_form *RESTRICT form, strip at, event *RESTRICT ev,
                                        real *RESTRICT squared) {
     if (LANES > 1 && form->family == QUARKS_THREE_GLUONS)
@@ -56,7 +56,8 @@ OUTLINED_ON_CPU void closed_form_reals(const closed_form *RESTRICT form, strip a
         }
 }
 
-/* For a dipole that needs its Born, and for the next if that does not. */
+/* One recursion gives the correlators of `first`, in b[0]. If the next dipole shares that Born, it also gives
+ * those of the next, in b[1]. */
 KERNEL void recursion_borns(const plan_table *plan, const dipole_row *first, int64_t v, const event *ev,
                             const born_momenta *born, coefficients (*c)[STRIP_VECTORS], real *work,
                             born_value (*b)[STRIP_VECTORS]) {
@@ -66,9 +67,10 @@ KERNEL void recursion_borns(const plan_table *plan, const dipole_row *first, int
     correlation wanted[2];
     mask needed = no_lanes(), fragile = no_lanes();
     for (int n = 0; n < count; n++) {
-        const coefficients *own = &c[dipoles[n]->splitting][v];
-        ask_for_dipole(&wanted[n], plan, dipoles[n], dipoles[n]->has_tensor ? own->vector : zero_vec4());
-        needed = needed | own->inside_cut;
+        const coefficients *of_dipole = &c[dipoles[n]->splitting][v];
+        ask_for_dipole(&wanted[n], plan, dipoles[n],
+                       dipoles[n]->has_tensor ? of_dipole->vector : zero_vec4());
+        needed = needed | of_dipole->inside_cut;
     }
     if (any(needed))
         fragile = recursion_correlations(PLAN_RECURSION(plan, first->born), born[v].p, ev[v].alpha_s, wanted,
