@@ -22,7 +22,7 @@ KERNEL void closed_form_borns_as(int family, const closed_form *form, const dipo
     }
 }
 
-/* The two cheapest Borns get loops of their own, since a switch for each vector would slow them visibly. */
+/* The two cheapest Borns get loops of their own, since a switch would be a good part of their cost. */
 OUTLINED_ON_CPU void closed_form_borns(const closed_form *RESTRICT form, const dipole_row *RESTRICT dipole,
                                        strip at, const event *RESTRICT ev, const born_momenta *RESTRICT born,
                                        const coefficients *RESTRICT c, born_value *RESTRICT b) {

@@ -13,11 +13,11 @@ typedef struct operator_io {
     const operator_table *table;
     const field *fields;
     int64_t index;
-    bool contracts; /* some output needs the correlators */
-    real coupling;  /* alpha_s / 2 pi */
-    real probe;     /* as in finish_event */
-    bool recurses;
-    real *recursed; /* then the correlators are here in the workspace, by channel and pair row */
+    bool contracts;          /* some output needs the correlators */
+    real coupling;           /* alpha_s / 2 pi */
+    real probe;              /* as in finish_event */
+    bool recurses;           /* the correlators come from the recursion */
+    real *recursion_results; /* those correlators in the workspace, by channel and pair row */
 } operator_io;
 
 KERNEL bool wants(const operator_io *io, field_id id) { return in_use(&io->fields[id]); }
@@ -39,7 +39,8 @@ KERNEL bool wants_pairs(const operator_io *io) {
            wants(io, FIELD_X_PLUS);
 }
 
-/* An input that the batch lacks is read by no output that it wants. */
+/* No wanted output depends on an input that the batch lacks. It reads as 1/2, which is a valid scale and a
+ * valid fraction. */
 KERNEL real input(const operator_io *io, field_id id, int row) {
     return wants(io, id) ? load(&io->fields[id], row, io->index) : splat(RATIO(1, 2));
 }
@@ -48,12 +49,12 @@ KERNEL bool is_coloured(const operator_table *table, int leg) { return table->le
 KERNEL mask is_fraction(real x) { return less(splat(0), x) & less(x, splat(1)); }
 
 KERNEL void refuse_bad_parameters(const operator_io *io, event *ev) {
-    mask sound = is_positive(input(io, FIELD_MU_R, 0)) & is_positive(input(io, FIELD_MU_F, 0)) &
+    mask valid = is_positive(input(io, FIELD_MU_R, 0)) & is_positive(input(io, FIELD_MU_F, 0)) &
                  is_fraction(input(io, FIELD_X, 0)) & is_fraction(input(io, FIELD_RANDOM, 0));
     for (int leg = 0; leg < io->table->legs.incoming; leg++)
         if (is_coloured(io->table, leg))
-            sound = sound & is_fraction(input(io, FIELD_FRACTIONS, leg));
-    refuse(ev, mask_not(sound), DIPOLAR_EVENT_BAD_PARAMETER);
+            valid = valid & is_fraction(input(io, FIELD_FRACTIONS, leg));
+    refuse(ev, mask_not(valid), DIPOLAR_EVENT_BAD_PARAMETER);
 }
 
 typedef struct pair_correlations {
@@ -64,7 +65,7 @@ typedef struct pair_correlations {
 KERNEL void recurse(const operator_io *io, const event_arrays *arrays, event *ev) {
     const operator_table *whole = (const operator_table *)with_recursions(&io->table->legs, arrays);
     const int rows = io->table->pairs / 2;
-    real *const work = work_at(io->recursed, io->table->channels * rows);
+    real *const work = work_at(io->recursion_results, io->table->channels * rows);
     LARGE_VARIABLE(pair_correlations, all, arrays, sizeof(event));
     correlation *const wanted = all->of;
     for (int channel = 0; channel < io->table->channels; channel++) {
@@ -75,7 +76,7 @@ KERNEL void recurse(const operator_io *io, const event_arrays *arrays, event *ev
         }
         ev->fragile = ev->fragile | recursion_correlations(born, ev->p, ev->alpha_s, wanted, rows, work);
         for (int number = 0; number < rows; number++)
-            *work_at(io->recursed, channel * rows + number) = wanted[number].result.colour;
+            *work_at(io->recursion_results, channel * rows + number) = wanted[number].result.colour;
     }
 }
 
@@ -113,14 +114,14 @@ KERNEL void accumulate(operator_io *io, field_id id, int64_t row, real term) {
     io->probe += term;
 }
 
-/* An output for one ordered pair, from its bracket: the coefficient of -(alpha_s / 2 pi) T_j.T_k. */
+/* Stores an output of one ordered pair, given its bracket: the coefficient of -(alpha_s / 2 pi) T_j.T_k. */
 KERNEL void put_bracket(operator_io *io, field_id id, int64_t row, real bracket) {
     const real value = -io->coupling * bracket;
     store(&io->fields[id], row, io->index, value);
     io->probe += value;
 }
 
-/* A contracted output, from the brackets of some pairs times their correlators. */
+/* Adds to a contracted output. `sum` is the sum over some pairs of bracket times correlator. */
 KERNEL void add_brackets(operator_io *io, field_id id, int64_t row, real sum) {
     accumulate(io, id, row, -io->coupling * sum);
 }

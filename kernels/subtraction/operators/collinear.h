@@ -1,5 +1,15 @@
-/* K for an incoming parton a' and one spectator: 6.55 to 6.62, 6.68, C.14, C.15, appendix B, and the FI, IF
- * and II cuts of docs/alpha-cuts.md. The pair's s is the Born's, x s_ja. */
+/* K for an incoming parton a' and one spectator j: 6.55 to 6.62, 6.68, C.14, C.15, appendix B, and the FI, IF
+ * and II cuts of docs/alpha-cuts.md. The coefficient of -(alpha_s / 2 pi) T_a'.T_j in K is
+ *
+ *     (Kbar - K_F.S. + P_reg times_p_reg) / T_a'^2 + delta^{a'g} (T_a^2 / C_A) to_gluon
+ *         + delta^{aa'} [ universal + (gamma_j / T_j^2) times_gamma + spin_term
+ *                         - (gamma_a / T_a^2) mass_bracket delta(1 - x) ].
+ *
+ * 6.55 has Kbar - K_F.S. without colour charges; sum_j T_j = -T_a' shares it among the spectators. The rest
+ * is split so that all flavours of the same mass can share its logarithms.
+ *
+ * Throughout, t = 1 - x. The pair's s is the Born's, s = x s_ja. With r = m_j^2 / s, the paper's rescaled
+ * mass is mu^2 = m_j^2 / s_ja = x r. */
 #ifndef DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_COLLINEAR_H
 #define DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_COLLINEAR_H
 
@@ -7,31 +17,29 @@
 #include "kernels/subtraction/operators/pair.h"
 #include "kernels/subtraction/operators/transitions.h"
 
-/* As in emitter_terms, the flavours enter only through coefficients. */
 typedef struct spectator_terms {
-    real logarithm; /* times P_reg */
-    real to_gluon;  /* times T_a^2, where a' is a gluon */
-
-    /* Times T_a^2, where a = a': */
-    distribution common;
-    distribution per_gamma; /* times the spectator's gamma / T^2 */
-    distribution own;       /* for a massive fermion or a final-state gluon as spectator */
+    real times_p_reg;         /* the logarithm that multiplies P_reg in 6.55 and 6.68 */
+    real to_gluon;            /* 6.59 without its colour factor */
+    distribution universal;   /* for every flavour of the spectator */
+    distribution times_gamma; /* the coefficient of gamma_j / T_j^2 */
+    distribution spin_term;   /* only if the spectator is a massive fermion, or a final-state gluon */
 } spectator_terms;
 
-/* 6.68 */
+/* 6.68. Where t > alpha, the II cut removes (P_reg + delta^{aa'} 2 T_a^2 / t) ln(t / alpha). */
 KERNEL void add_incoming_spectator(const operator_model *model, const x_point *point,
                                    spectator_terms *terms) {
-    terms->logarithm = point->log_t;
-    terms->common = scale_distribution(splat(2), plus_log_pole(point));
-    terms->common.endpoint -= 2 * ZETA2;
+    terms->times_p_reg = point->log_t;
+    terms->universal = scale_distribution(splat(2), plus_log_pole(point));
+    terms->universal.endpoint -= 2 * ZETA2;
     if (model->alpha_cut[DIPOLAR_II] < 1) {
         const real excess = real_max(point->log_t - real_log(splat(model->alpha_cut[DIPOLAR_II])), splat(0));
-        terms->logarithm -= excess;
-        terms->common.regular = -2 * point->inverse_t * excess;
+        terms->times_p_reg -= excess;
+        terms->universal.regular = -2 * point->inverse_t * excess;
     }
 }
 
-/* (-ln(1 - w) - w) / w^2 */
+/* (-ln(1 - w) - w) / w^2 = 1/2 + w/3 + ..., given ln(1 - w). The series serves where the left side cancels,
+ * at small w. */
 KERNEL real log_remainder(real w, real log_complement) {
     real series = splat(0);
     for (int n = 8; n > 1; n--)
@@ -40,41 +48,57 @@ KERNEL real log_remainder(real w, real log_complement) {
                   -(log_complement + w) * reciprocal(square(w)));
 }
 
-/* The endpoints gain the plus functions' integral over (eta, 1) at a fixed Born point, less that over (0, 1)
- * at fixed s_ja. For eta = 0 this is B.12, in a form that also holds for r >= 1. */
+/* The endpoints of 6.58 belong to a plus distribution g(x, mu^2) that subtracts g(x, r) over (0, 1). At a
+ * fixed Born point it subtracts g(x, x r) over (eta, 1), so they gain the difference of the two integrals.
+ * With span = 1 - eta and z = span (1 - r) / r, that is
+ *
+ *     universal    (ln span - 2 - 2 ln r) ln span + 2 Li2(-z) + 2 Li2(1 / (1 + r)) + ln^2(1 + 1/r),
+ *     spin_term    [(ln(1 + z) - z / (1 + z)) / (1 - r)^2 - ln(1 + 1/r) + 1 / (1 + r)] / 2.
+ *
+ * For eta = 0 their sum is B.12, in a form that also holds for r >= 1. The quotient by (1 - r)^2 is 0 / 0 at
+ * r = 1, so it is taken from log_remainder() at w = z / (1 + z). */
 KERNEL void shift_endpoints(const leg_pair *pair, const x_point *point, spectator_terms *terms) {
-    const real fraction = point->span * pair->inverse_r;
-    const real z = fraction * (1 - pair->r);
-    const real inverse_sum = reciprocal(fraction + point->eta); /* 1 / (1 + z) */
-    const real log_sum = log_of_sum(fraction + point->eta, z);
-    terms->common.endpoint += (point->log_span - 2 - 2 * pair->log_r) * point->log_span +
-                              2 * (dilog_from_logs(-z, real_log(real_abs(z)), log_sum) + pair->dilog) +
-                              square(pair->log_ratio);
-    terms->own.endpoint +=
-        RATIO(1, 2) * (square(fraction * inverse_sum) * log_remainder(z * inverse_sum, -log_sum) -
-                       pair->log_ratio + pair->fraction);
+    const real span_over_r = point->span * pair->inverse_r;
+    const real z = span_over_r * (1 - pair->r);
+    const real inverse_sum = reciprocal(span_over_r + point->eta); /* 1 / (1 + z) */
+    const real log_sum = log_of_sum(span_over_r + point->eta, z);
+    terms->universal.endpoint += (point->log_span - 2 - 2 * pair->log_r) * point->log_span +
+                                 2 * (dilog_from_logs(-z, real_log(real_abs(z)), log_sum) + pair->dilog) +
+                                 square(pair->log_q2_over_m2);
+    terms->spin_term.endpoint +=
+        RATIO(1, 2) * (square(span_over_r * inverse_sum) * log_remainder(z * inverse_sum, -log_sum) -
+                       pair->log_q2_over_m2 + pair->s_over_q2);
 }
 
-/* 6.58 to 6.60 and C.15, whose logarithms of 2 - x cancel. z_+ is (1 - x) / (1 - x + mu^2). */
+/* With 5.58 put in, the logarithms of 2 - x in 6.58 cancel. In terms of z_+ = t / (t + mu^2),
+ *
+ *     times_p_reg = ln z_+,        to_gluon = 2 r ln(1 - z_+),
+ *     universal = [-2 (1 - ln z_+) / t]_+ - 2 delta(t),
+ *     spin_term = [t / 2(t + mu^2)^2]_+ + (1/2 + r / 2(1 + r) - r ln(1 + 1/r)) delta(t).
+ *
+ * `universal` alone is the squark's C.15, and with `spin_term` it is 6.58. At fixed s_ja the subtraction has
+ * mu^2 = r, its value at x = 1: see 6.65. */
 KERNEL void add_massive_spectator(const leg_pair *pair, const x_point *point, spectator_terms *terms) {
     const real r = pair->r;
     const real t = point->t;
     const real mu2 = point->x * r;
     const real log_complement = -log_one_plus(t * point->inverse_x * pair->inverse_r); /* ln(1 - z_+) */
-    terms->logarithm = log_complement + point->log_t - point->log_x - pair->log_r;
+    terms->times_p_reg = log_complement + point->log_t - point->log_x - pair->log_r;
     terms->to_gluon = 2 * r * log_complement;
-    terms->common = make_distribution(splat(0), -2 * point->inverse_t * (1 - terms->logarithm), splat(-2));
-    terms->own = make_distribution(splat(0), RATIO(1, 2) * t * square(reciprocal(t + mu2)),
-                                   RATIO(1, 2) * (1 + r * pair->fraction) - r * pair->log_ratio);
+    terms->universal =
+        make_distribution(splat(0), -2 * point->inverse_t * (1 - terms->times_p_reg), splat(-2));
+    terms->spin_term = make_distribution(splat(0), RATIO(1, 2) * t * square(reciprocal(t + mu2)),
+                                         RATIO(1, 2) * (1 + r * pair->s_over_q2) - r * pair->log_q2_over_m2);
     if (point->fixed_born) {
         shift_endpoints(pair, point, terms);
     } else {
-        terms->common.subtraction = -2 * point->inverse_t * (1 + log_one_plus(r * point->inverse_t));
-        terms->own.subtraction = RATIO(1, 2) * t * square(reciprocal(t + r));
+        terms->universal.subtraction = -2 * point->inverse_t * (1 + log_one_plus(r * point->inverse_t));
+        terms->spin_term.subtraction = RATIO(1, 2) * t * square(reciprocal(t + r));
     }
 }
 
-/* The heavy flavours of 6.61, but for what heavy_threshold() gives. */
+/* Adds the heavy flavours' terms at x = 1 of 6.61, and takes out their continuum where the FI cut removes it.
+ * The terms at x_+ are left to heavy_threshold(), unless x is sampled: then they are added here. */
 KERNEL void add_heavy_flavours(const operator_model *model, const leg_pair *pair, const x_point *point,
                                spectator_terms *terms) {
     const mask outside = less(splat(model->alpha_cut[DIPOLAR_FI]), point->t);
@@ -86,7 +110,7 @@ KERNEL void add_heavy_flavours(const operator_model *model, const leg_pair *pair
                                               point->sampled ? continuum : splat(0), -heavy_endpoint(f));
         if (point->sampled)
             term.endpoint += heavy_continuum_integral(f, point->eta, point->span);
-        terms->own = add_distribution(terms->own, T_R / C_A, term);
+        terms->spin_term = add_distribution(terms->spin_term, T_R / C_A, term);
     }
 }
 
@@ -94,7 +118,10 @@ KERNEL real heavy_x_plus(uniform m_f, const leg_pair *pair) {
     return reciprocal(1 + 4 * m_f * m_f * pair->inverse_s);
 }
 
-/* The terms at x_+ of 6.61 or B.18, for one flavour, in the units of k_bracket(). */
+/* The terms at x_+ of 6.61 or B.18, for one flavour, in the units of k_bracket(). At fixed s_ja,
+ * rho^2 = 1 - 4 m_F^2 / s_ja equals x_+ there, and with A of heavy.h the endpoint is
+ *
+ *     J^NS - (2/3) (ln(m_F^2 / s_ja) + 5/3) = (2/3) rho^3 (1 + 2 A(rho)). */
 KERNEL distribution heavy_threshold(uniform m_f, const leg_pair *pair, const x_point *point) {
     const real f = m_f * m_f * pair->inverse_s;
     distribution term =
@@ -110,28 +137,38 @@ KERNEL distribution heavy_threshold(uniform m_f, const leg_pair *pair, const x_p
     return scale_distribution(splat(T_R / C_A), term);
 }
 
-/* Takes out the FI continuum, 5.58, 5.67 or C.4, where 1 - x > alpha. */
+/* Where t > alpha, this takes out the FI continuum of 5.58, 5.67 or C.4. As an ordinary function it is
+ *
+ *     (2 / t) ln(1 + 1 / (t + mu^2)) - c / t,
+ *
+ * with c = 2 if j is massive and c = gamma_j / T_j^2 if it is not. A massive fermion has in addition the
+ * function t / 2(t + mu^2)^2 of `spin_term`. */
 KERNEL void apply_fi_cut(uniform alpha, bool massive, const leg_pair *pair, const x_point *point,
                          spectator_terms *terms) {
     const mask outside = less(splat(alpha), point->t);
     const real pole = choose(outside, point->inverse_t, splat(0));
-    terms->common.regular -= 2 * pole * log_one_plus(reciprocal(point->t + point->x * pair->r));
+    terms->universal.regular -= 2 * pole * log_one_plus(reciprocal(point->t + point->x * pair->r));
     if (massive) {
-        terms->common.regular += 2 * pole;
-        terms->own.regular -= choose(outside, terms->own.plus, splat(0));
+        terms->universal.regular += 2 * pole;
+        terms->spin_term.regular -= choose(outside, terms->spin_term.plus, splat(0));
     } else {
-        terms->per_gamma.regular += pole;
+        terms->times_gamma.regular += pole;
     }
 }
 
-/* Ends the IF integral at z_i = alpha, where z_+ is larger. */
+/* Where z_+ > alpha, the IF integral ends at z_i = alpha instead. So alpha replaces z_+ in `times_p_reg` and
+ * `to_gluon`, and the soft term loses
+ *
+ *     (2 / t) ln(z_+ (t + alpha) / (alpha (t + z_+))) = (2 / t) ln(1 + t (z_+ - alpha) / (alpha (t + z_+))).
+ *
+ * The second form shows that it is finite at t = 0. */
 KERNEL void apply_if_cut(uniform alpha, const leg_pair *pair, const x_point *point, spectator_terms *terms) {
     const real t = point->t;
     const real z_plus = t / (t + point->x * pair->r);
     const real excess = real_max(z_plus - alpha, splat(0));
-    terms->logarithm = real_min(terms->logarithm, real_log(splat(alpha)));
+    terms->times_p_reg = real_min(terms->times_p_reg, real_log(splat(alpha)));
     terms->to_gluon = real_max(terms->to_gluon, 2 * pair->r * log_of_sum(splat(1 - alpha), splat(-alpha)));
-    terms->common.regular -= 2 * point->inverse_t * log_one_plus(t * excess / (alpha * (t + z_plus)));
+    terms->universal.regular -= 2 * point->inverse_t * log_one_plus(t * excess / (alpha * (t + z_plus)));
 }
 
 KERNEL spectator_terms make_spectator_terms(const operator_model *model, const leg_pair *pair,
@@ -145,8 +182,8 @@ KERNEL spectator_terms make_spectator_terms(const operator_model *model, const l
     if (j->mass > 0) {
         add_massive_spectator(pair, point, &terms);
     } else { /* 6.62 */
-        terms.per_gamma = scale_distribution(splat(-1), plus_pole(point));
-        terms.per_gamma.endpoint -= 1;
+        terms.times_gamma = scale_distribution(splat(-1), plus_pole(point));
+        terms.times_gamma.endpoint -= 1;
     }
     if (j->can_be_gluon)
         add_heavy_flavours(model, pair, point, &terms);
@@ -158,9 +195,9 @@ KERNEL spectator_terms make_spectator_terms(const operator_model *model, const l
 }
 
 KERNEL spectator_terms fold_spectator_terms(const x_point *point, spectator_terms terms) {
-    terms.common = fold_pieces(point, terms.common);
-    terms.per_gamma = fold_pieces(point, terms.per_gamma);
-    terms.own = fold_pieces(point, terms.own);
+    terms.universal = fold_pieces(point, terms.universal);
+    terms.times_gamma = fold_pieces(point, terms.times_gamma);
+    terms.spin_term = fold_pieces(point, terms.spin_term);
     return terms;
 }
 
@@ -169,28 +206,27 @@ typedef struct pair_flavours {
     int spin, parent, spectator_spin;
 } pair_flavours;
 
-/* Times -alpha_s / 2 pi, this is the coefficient of T_a'.T_j in K. It takes no logarithm. Colour conservation
- * shares the terms without colour charges among the spectators. */
+/* Assembles the formula at the top of this file for one choice of flavours. It takes no logarithm. */
 KERNEL distribution k_bracket(const spin_constants *constants, const leg_pair *pair,
                               const transition *flavour, const spectator_terms *terms, bool massive,
-                              pair_flavours is) {
-    const bool same = is.parent == DIPOLAR_PARENT_SAME;
+                              pair_flavours of) {
+    const bool same = of.parent == DIPOLAR_PARENT_SAME;
     distribution sum = flavour->k;
-    sum.regular += flavour->regular * terms->logarithm;
-    if (is.spin == SPIN_GLUON)
+    sum.regular += flavour->regular * terms->times_p_reg;
+    if (of.spin == SPIN_GLUON)
         sum.regular += (same ? 1 : C_F / C_A) * terms->to_gluon;
     if (!same)
         return sum;
-    sum = add_distribution(sum, 1, terms->common);
-    sum.endpoint -= constants->gamma[is.spin] * pair->recoil;
+    sum = add_distribution(sum, 1, terms->universal);
+    sum.endpoint -= constants->gamma[of.spin] * pair->mass_bracket;
     if (!massive)
-        sum = add_distribution(sum, constants->gamma[is.spectator_spin], terms->per_gamma);
-    if (is.spectator_spin == (massive ? SPIN_FERMION : SPIN_GLUON))
-        sum = add_distribution(sum, 1, terms->own);
+        sum = add_distribution(sum, constants->gamma[of.spectator_spin], terms->times_gamma);
+    if (of.spectator_spin == (massive ? SPIN_FERMION : SPIN_GLUON))
+        sum = add_distribution(sum, 1, terms->spin_term);
     return sum;
 }
 
-/* The same for P: 6.53 and 6.67, with the logarithm of s / mu_F^2. */
+/* The coefficient of -(alpha_s / 2 pi) T_a'.T_j in P, 6.53 and 6.67, where `logarithm` is ln(s / mu_F^2). */
 KERNEL distribution p_bracket(const transition *flavour, real logarithm) {
     return scale_distribution(logarithm, flavour->splitting);
 }

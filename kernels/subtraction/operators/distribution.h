@@ -4,7 +4,7 @@
 
 #include "kernels/subtraction/operators/partons.h"
 
-/* As dipolar_piece. */
+/* It acts on a function g as the integral of (regular + plus) g(x) - subtraction g(1), plus endpoint g(1). */
 typedef struct distribution {
     real regular, plus, subtraction, endpoint;
 } distribution;
@@ -34,8 +34,8 @@ KERNEL distribution add_distribution(distribution a, uniform factor, distributio
     return add_multiple(a, splat(factor), b);
 }
 
-/* A value of x in (eta, 1). The plus distributions subtract over that range only, and their endpoints make up
- * for the rest. The paper's have eta = 0. */
+/* A value of x in (eta, 1). The plus distributions subtract over that range only, so each endpoint below is
+ * minus the integral of its function over (0, eta). The paper's distributions have eta = 0. */
 typedef struct x_point {
     bool sampled;    /* eta > 0, and the terms at x_+ are folded into those at 1 */
     bool fixed_born; /* appendix B */
@@ -53,7 +53,8 @@ KERNEL x_point make_x_point(real x, real t, bool fixed_born) {
     return point;
 }
 
-/* t = (1 - eta) random^2 smooths the logarithms at x = 1. */
+/* t = (1 - eta) random^2 smooths the logarithms at x = 1. x is found as eta + (1 - eta) (1 - random^2), since
+ * 1 - t would cancel at small x. */
 KERNEL x_point sample_x_point(real eta, real random) {
     const real span = 1 - eta;
     x_point point = make_x_point(eta + span * (1 - random) * (1 + random), span * square(random), true);
@@ -77,7 +78,7 @@ KERNEL distribution plus_log_pole(const x_point *point) {
                              RATIO(1, 2) * square(point->log_span));
 }
 
-/* (2 / (1 - x) ln((1 - x) / x))_+ */
+/* (2 / (1 - x) ln((1 - x) / x))_+, whose endpoint is ln^2(1 - eta) + 2 (Li2(1 - eta) - pi^2/6). */
 KERNEL distribution plus_soft(const x_point *point) {
     const real below =
         point->sampled ? dilog_from_logs(point->span, point->log_span, point->log_eta) - ZETA2 : splat(0);
@@ -85,12 +86,16 @@ KERNEL distribution plus_soft(const x_point *point) {
                              square(point->log_span) + 2 * below);
 }
 
-/* At a sampled x, only two combinations of the pieces count. This leaves them in `regular` and `endpoint`. */
+/* One sampled x estimates the action on g as
+ *
+ *     jacobian (regular + plus) g(x) + (endpoint - jacobian subtraction) g(1).
+ *
+ * Only these two combinations count, and this leaves them in `regular` and `endpoint`. */
 KERNEL distribution fold_pieces(const x_point *point, distribution a) {
     return make_distribution(a.regular + a.plus, splat(0), a.endpoint - point->jacobian * a.subtraction);
 }
 
-/* The weights of f(eta) and of f(eta / x) that estimate a distribution's convolution with a density f. */
+/* A convolution with a density f has g(x) = f(eta / x) / x. These multiply f(eta) and f(eta / x). */
 typedef struct density_weights {
     real at_eta, shifted;
 } density_weights;

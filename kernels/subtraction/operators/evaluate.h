@@ -46,8 +46,8 @@ KERNEL incoming_side side_of(const operator_io *io, const group_terms *terms, co
 
 KERNEL distribution k_of(const event_terms *shared, const incoming_side *at, const transition *flavour,
                          int parent) {
-    const pair_flavours is = {at->spin, parent, at->spectator_spin};
-    return k_bracket(&shared->constants, at->pair, flavour, at->terms, at->massive, is);
+    const pair_flavours of = {at->spin, parent, at->spectator_spin};
+    return k_bracket(&shared->constants, at->pair, flavour, at->terms, at->massive, of);
 }
 
 KERNEL void put_collinear_pieces(operator_io *io, const event_terms *shared, const group_terms *terms,
@@ -65,12 +65,13 @@ KERNEL void put_collinear_pieces(operator_io *io, const event_terms *shared, con
         }
 }
 
-/* P is linear in its logarithm, so that is summed over the spectators first. */
+/* P is linear in ln(s / mu_F^2), so that logarithm is summed over the spectators first. The derivative by
+ * ln(mu_F^2) has -1 in its place. */
 KERNEL void put_collinear_weights(operator_io *io, const event_terms *shared, const group_terms *terms,
                                   const channel_group *group, int leg) {
     const transition *flavours = transition_of(shared, group, AS_WEIGHTS, leg, 0);
     distribution k[DIPOLAR_PARENTS] = {regular_function(splat(0)), regular_function(splat(0))};
-    real charges = splat(0), logarithm = splat(0);
+    real correlator_sum = splat(0), logarithm = splat(0);
     bool has_spectator = false;
     for (int n = 0; n < group->count; n++) {
         if (group->rows[n].leg[0] > leg)
@@ -81,7 +82,7 @@ KERNEL void put_collinear_weights(operator_io *io, const event_terms *shared, co
         has_spectator = true;
         const real correlator = group->correlator[n][side];
         const incoming_side at = side_of(io, terms, group, n, side, AS_WEIGHTS);
-        charges += correlator;
+        correlator_sum += correlator;
         logarithm += correlator * (at.pair->log_s - shared->log_mu_f2);
         for (int parent = 0; parent < DIPOLAR_PARENTS; parent++)
             k[parent] = add_multiple(k[parent], correlator, k_of(shared, &at, &flavours[parent], parent));
@@ -94,11 +95,12 @@ KERNEL void put_collinear_weights(operator_io *io, const event_terms *shared, co
         const distribution both = add_distribution(k[parent], 1, p_bracket(&flavours[parent], logarithm));
         add_to_weights(io, FIELD_WEIGHTS, place, weigh(point, both));
         if (wants(io, FIELD_SLOPES))
-            add_to_weights(io, FIELD_SLOPES, place, weigh(point, p_bracket(&flavours[parent], -charges)));
+            add_to_weights(io, FIELD_SLOPES, place,
+                           weigh(point, p_bracket(&flavours[parent], -correlator_sum)));
     }
 }
 
-/* The terms at x_+, in the channels where the spectator is a gluon. */
+/* Stores the terms at x_+, which vanish in the channels where the spectator is not a gluon. */
 KERNEL void put_thresholds(operator_io *io, const group_terms *terms, const channel_group *group) {
     for (int n = 0; n < group->count; n++) {
         const pair_row *row = &group->rows[n];

@@ -5,17 +5,20 @@
 
 #include "kernels/subtraction/operators/pair.h"
 
-/* For an emitter j that keeps its mass. */
+/* The range of y for an emitter j that keeps its mass. With d = Q - m_k, 5.13 reads
+ *
+ *     y_+ = (d - m_j) (d + m_j) / s,        1 - y_+ = 2 m_k d / s,
+ *
+ * and d - m_j = (s - 2 m_j m_k) / (Q + m_j + m_k) does not cancel for a heavy spectator. */
 typedef struct y_range {
-    real d;          /* Q - m_k */
-    real y_plus;     /* 5.13 */
+    real d, y_plus;
     real complement; /* 1 - y_+ */
 } y_range;
 
 KERNEL y_range make_y_range(const leg_pair *pair, uniform m_j, uniform m_k) {
     y_range range = {pair->q, splat(1), splat(0)};
     if (m_k > 0) {
-        const real excess = (pair->s - 2 * m_j * m_k) * reciprocal(pair->q + (m_j + m_k)); /* Q - m_j - m_k */
+        const real excess = (pair->s - 2 * m_j * m_k) * reciprocal(pair->q + (m_j + m_k)); /* d - m_j */
         range.d = excess + m_j;
         range.y_plus = excess * (excess + 2 * m_j) * pair->inverse_s;
         range.complement = 2 * m_k * range.d * pair->inverse_s;
@@ -23,18 +26,27 @@ KERNEL y_range make_y_range(const leg_pair *pair, uniform m_j, uniform m_k) {
     return range;
 }
 
-/* Twice the eikonal integral 5.26 over y > alpha. In the frame of Q, u and xi are the two light-cone
- * fractions of p_i + p_j at y = alpha, and u_0 and xi_0 those at y = 0. */
+/* Twice the eikonal integral 5.26 over y > alpha, where width = y_+ - alpha. With a = m_j^2 / s, the two
+ * light-cone fractions of p_i + p_j in the frame of Q are
+ *
+ *     xi, u = (s / Q^2) (1 + 2a + y +- w) / 2,        w^2 = (y_+ - y) (1 - y + 2 m_k (Q + m_k) / s).
+ *
+ * The smaller one would cancel, so it comes from xi u = (s / Q^2) (a + y). With xi and u at y = alpha, and
+ * xi_0 and u_0 at y = 0, the integral is
+ *
+ *     (2/v) { ln(xi / u) ln(xi_0 sqrt(xi u) Q^2 / (alpha s))
+ *             + [Li2(u_0 / t) - Li2(t / xi_0) + Li2(t)] from t = u to xi }. */
 KERNEL real eikonal_above(const leg_pair *pair, uniform m_j, uniform m_k, real alpha, real width) {
     const real a = m_j * m_j * pair->inverse_s;
-    const real unit = reciprocal(1 + a + m_k * m_k * pair->inverse_s); /* s / Q^2 */
-    const real root = real_sqrt(width * (1 - alpha + 2 * m_k * (pair->q + m_k) * pair->inverse_s));
-    const real xi = RATIO(1, 2) * unit * (1 + 2 * a + alpha + root);
-    const real xi_0 = RATIO(1, 2) * unit * (1 + 2 * a + pair->v);
-    const real u = unit * (a + alpha) / xi;
-    real sum = RATIO(1, 2) * log_one_plus(unit * root / u) * real_log(u * xi * square(xi_0 / (unit * alpha)));
+    const real s_over_q2 = reciprocal(1 + a + m_k * m_k * pair->inverse_s);
+    const real w = real_sqrt(width * (1 - alpha + 2 * m_k * (pair->q + m_k) * pair->inverse_s));
+    const real xi = RATIO(1, 2) * s_over_q2 * (1 + 2 * a + alpha + w);
+    const real xi_0 = RATIO(1, 2) * s_over_q2 * (1 + 2 * a + pair->v);
+    const real u = s_over_q2 * (a + alpha) / xi;
+    real sum =
+        RATIO(1, 2) * log_one_plus(s_over_q2 * w / u) * real_log(u * xi * square(xi_0 / (s_over_q2 * alpha)));
     if (m_j > 0) {
-        const real u_0 = unit * a / xi_0;
+        const real u_0 = s_over_q2 * a / xi_0;
         sum += dilog(u_0 / xi) - dilog(u_0 / u);
     }
     if (m_k > 0)
@@ -42,8 +54,11 @@ KERNEL real eikonal_above(const leg_pair *pair, uniform m_j, uniform m_k, real a
     return 2 * sum / pair->v;
 }
 
-/* The integral over y > alpha is  eikonal - c collinear,  plus `spin` for a massive fermion. The factor c is
- * 2 for a massive emitter and gamma / T^2 for a massless one. */
+/* The integral of a dipole over y > alpha is eikonal - c collinear, plus `spin` for a massive fermion. The
+ * factor c is 2 for a massive emitter and gamma / T^2 for a massless one. With D = y_+ - alpha,
+ *
+ *     collinear = ln(y_+ / alpha) - D,
+ *     spin = [(1 + 2a) ln((a + y_+) / (a + alpha)) - D - a (1 + a) D / ((a + alpha) (a + y_+))] / 2. */
 typedef struct removed_terms {
     real eikonal, collinear, spin;
 } removed_terms;

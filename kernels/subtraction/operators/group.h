@@ -41,7 +41,7 @@ KERNEL void correlate_closed_form(const closed_form *form, event *ev, channel_gr
         correlate_pairs(form->family, form, ev, group);
 }
 
-/* From the batch if it brings them, or else from the built-in amplitudes if any output needs them. */
+/* Takes them from the batch if it has them, or else from the built-in amplitudes if an output needs them. */
 KERNEL void find_correlators(const operator_io *io, event *ev, channel_group *group) {
     const operator_table *table = io->table;
     const bool are_given = wants(io, FIELD_CORRELATORS);
@@ -55,11 +55,11 @@ KERNEL void find_correlators(const operator_io *io, event *ev, channel_group *gr
             group->correlator[n][side] =
                 are_given      ? input(io, FIELD_CORRELATORS,
                                        group->channel * table->pairs + group->rows[n].number[side])
-                : io->recurses ? *work_at(io->recursed, first + n)
+                : io->recurses ? *work_at(io->recursion_results, first + n)
                                : splat(0);
 }
 
-/* The Born is -sum_k <T_j.T_k> / T_j^2 for the first j. */
+/* By colour conservation the Born is -sum_k <T_j.T_k> / T_j^2 for any j. We take the first coloured leg. */
 KERNEL void put_borns(operator_io *io, const channel_group *group) {
     const operator_table *table = io->table;
     const int first = PAIR_ROWS(table)->leg[0];
@@ -79,7 +79,7 @@ KERNEL int pairs_in_group(const operator_table *table, int first) {
     return GROUP_PAIRS > 1 && left < GROUP_PAIRS ? left : (int)GROUP_PAIRS;
 }
 
-/* The group from the pair row `first` on. This also writes the outputs that need only the correlators. */
+/* Returns the group from the pair row `first` on, and writes the outputs that need only its correlators. */
 KERNEL channel_group open_group(operator_io *io, int channel, int first, event *ev, real (*room)[2]) {
     channel_group group = {channel, CHANNEL_ROWS(io->table)[channel].spin, &PAIR_ROWS(io->table)[first],
                            pairs_in_group(io->table, first), room};

@@ -8,7 +8,7 @@
 
 enum { MAX_HEAVY_FLAVOURS = 6 };
 
-/* Besides its mass and its Casimir, all that the operators ask of a parton. A gluino is a fermion. */
+/* The operators depend on a parton only through its mass, its Casimir and this. A gluino is a fermion. */
 typedef enum parton_spin { SPIN_FERMION, SPIN_SCALAR, SPIN_GLUON, SPIN_COUNT } parton_spin;
 
 typedef struct operator_model {

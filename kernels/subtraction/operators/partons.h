@@ -19,7 +19,7 @@ KERNEL uniform cusp_constant(const operator_model *model, int spin) {
     return (spin == SPIN_FERMION ? RATIO(7, 2) : 4) - ZETA2;
 }
 
-/* What dimensional reduction takes from that, for a massless parton. */
+/* Dimensional reduction lowers K / T^2 of a massless parton by this much. */
 KERNEL uniform reduction_constant(const operator_model *model, int spin) {
     if (model->regularisation == DIPOLAR_CDR)
         return 0;
@@ -29,7 +29,7 @@ KERNEL uniform reduction_constant(const operator_model *model, int spin) {
 /* Looking these up costs less than choosing them anew for every pair and channel. */
 typedef struct spin_constants {
     uniform gamma[SPIN_COUNT];
-    uniform insertion[2][SPIN_COUNT]; /* the constant term in I, for a massless and a massive emitter */
+    uniform insertion[2][SPIN_COUNT]; /* (gamma + K) / T^2 - pi^2/3 of 6.16, by whether there is a mass */
 } spin_constants;
 
 KERNEL void set_spin_constants(const operator_model *model, spin_constants *constants) {

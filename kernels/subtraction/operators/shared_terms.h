@@ -9,6 +9,9 @@
 /* P and K are wanted as pieces at the caller's x, as weights at a sampled x, or both. */
 typedef enum collinear_form { AS_PIECES, AS_WEIGHTS, COLLINEAR_FORMS } collinear_form;
 
+/* Both incoming legs have the same given x, but each samples its own. The sampled ones come first, by leg. */
+enum { GIVEN_X = 2, X_POINTS };
+
 typedef struct beam_terms {
     x_point point;
     transitions flavours;
@@ -19,12 +22,11 @@ typedef struct event_terms {
     spin_constants constants;
     real log_mu_r2, log_mu_f2;
     bool wanted[COLLINEAR_FORMS];
-    beam_terms beams[3]; /* read them with beam_of() */
+    beam_terms beams[X_POINTS];
 } event_terms;
 
-/* Both incoming legs have the same given x, but each samples its own. */
 KERNEL const beam_terms *beam_of(const event_terms *shared, int form, int leg) {
-    return &shared->beams[form == AS_PIECES ? 2 : leg];
+    return &shared->beams[form == AS_PIECES ? GIVEN_X : leg];
 }
 
 KERNEL void make_event_terms(const operator_io *io, event_terms *shared) {
@@ -36,8 +38,8 @@ KERNEL void make_event_terms(const operator_io *io, event_terms *shared) {
     shared->wanted[AS_WEIGHTS] = wants_weights(io);
     if (shared->wanted[AS_PIECES]) {
         const real x = input(io, FIELD_X, 0);
-        shared->beams[2].point = make_x_point(x, 1 - x, table->model.convention == DIPOLAR_FIXED_BORN);
-        make_transitions(&table->model, &shared->beams[2].point, &shared->beams[2].flavours);
+        shared->beams[GIVEN_X].point = make_x_point(x, 1 - x, table->model.convention == DIPOLAR_FIXED_BORN);
+        make_transitions(&table->model, &shared->beams[GIVEN_X].point, &shared->beams[GIVEN_X].flavours);
     }
     for (int leg = 0; leg < table->legs.incoming && shared->wanted[AS_WEIGHTS]; leg++) {
         if (!is_coloured(table, leg))
@@ -51,7 +53,7 @@ KERNEL void make_event_terms(const operator_io *io, event_terms *shared) {
     }
 }
 
-/* For a group of pairs, by pair and side. */
+/* The terms of a group of pairs are indexed by pair and side. */
 typedef struct group_terms {
     leg_pair pairs[GROUP_PAIRS];
     insertion_terms insertion[GROUP_PAIRS][2];
@@ -78,12 +80,13 @@ KERNEL void set_insertions(const operator_table *table, real log_mu_r2, const pa
     }
 }
 
-/* How many sides of a pair have an incoming emitter. They come first. */
+/* Counts the sides of a pair that have an incoming emitter. They come first. */
 KERNEL int incoming_sides(const operator_table *table, const pair_row *row) {
     return (row->leg[0] < table->legs.incoming) + (row->leg[1] < table->legs.incoming);
 }
 
-/* The first side of each pair, and the second of the first pair: no other can be that of the two beams. */
+/* Side 1 has an incoming emitter only in the pair of the two incoming legs, which is the first. So the loop
+ * takes side 0 of each pair, and then side 1 of the first. One loop keeps one copy of its long body. */
 OUTLINED_IN_RESCUE void set_spectators(const operator_table *table, const event_terms *shared,
                                        const pair_row *rows, int count, int form, group_terms *terms) {
     for (int place = 0; place <= count; place++) {
@@ -108,7 +111,7 @@ KERNEL void set_thresholds(const operator_io *io, const event_terms *shared, con
     }
 }
 
-/* Step by step for all pairs, so that a processor can overlap their chains of logarithms. */
+/* Each step is taken for all pairs before the next, so that a processor can overlap their logarithms. */
 KERNEL void set_group_terms(const operator_io *io, const event_terms *shared, const pair_row *rows, int count,
                             event *ev, group_terms *terms) {
     const operator_table *table = io->table;

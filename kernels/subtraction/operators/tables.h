@@ -13,7 +13,7 @@
 typedef struct pair_row {
     int32_t leg[2];
     int32_t number[2];       /* of each side, among the ordered pairs */
-    int32_t first_threshold; /* of side 0's, one per heavy flavour; -1 if it has none */
+    int32_t first_threshold; /* Side 0 has a term at x_+ for each heavy flavour from here on; -1 if none. */
     int32_t padding;
 } pair_row;
 
@@ -24,7 +24,7 @@ typedef struct channel_row {
     uint32_t octets;        /* one bit per leg */
 } channel_row;
 
-/* Followed in memory by its pair rows, its channel rows and any recursions, one per channel. */
+/* This is followed in memory by its pair rows, its channel rows and any recursions, one per channel. */
 typedef struct operator_table {
     leg_table legs;
     operator_model model;

@@ -11,18 +11,19 @@ typedef struct transition {
     distribution k;         /* Kbar - K_F.S., 6.56 */
 } transition;
 
-/* By whether a' is a gluon, and by dipolar_parent. */
+/* The indices say whether a' is a gluon, and which dipolar_parent a is. */
 typedef struct transitions {
     transition to[2][DIPOLAR_PARENTS];
 } transitions;
 
-/* From P_reg of 5.89 and P' of 5.93. */
+/* But for their terms in delta^{aa'}, 5.94 is P_reg and 6.56 is P_reg ln((1 - x) / x) + P' of 5.93. */
 KERNEL transition regular_transition(const x_point *point, real regular, real prime) {
     const transition made = {regular, regular_function(regular),
                              regular_function(regular * (point->log_t - point->log_x) + prime)};
     return made;
 }
 
+/* Adds the terms in delta^{aa'} of 5.94 and 6.56. `soft` is plus_soft(), and 5 pi^2 / 6 is 5 zeta2. */
 KERNEL transition with_soft_terms(const operator_model *model, const x_point *point, int spin,
                                   distribution soft, transition diagonal) {
     const uniform gamma = anomalous_dimension(model, spin);
@@ -33,7 +34,12 @@ KERNEL transition with_soft_terms(const operator_model *model, const x_point *po
     return diagonal;
 }
 
-/* K_F.S.^qq / C_F = [(1 + x^2)/(1 - x) (ln((1 - x)/x) - 3/4) + (9 + 5x)/4]_+ */
+/* The DIS scheme's K_F.S.^qq / C_F is split into distributions that are known already and a smooth rest:
+ *
+ *     [(1 + x^2) / (1 - x) (ln((1 - x) / x) - 3/4) + (9 + 5x) / 4]_+
+ *         = soft - (3/2) (1 / (1 - x))_+ + [3 + 2x - (1 + x) ln((1 - x) / x)]_+.
+ *
+ * `below` is the integral of that rest over (0, eta). */
 KERNEL distribution dis_quark_term(const x_point *point, distribution soft) {
     const real eta = point->eta;
     const real below = point->span * (2 - RATIO(1, 2) * point->span) * point->log_span +

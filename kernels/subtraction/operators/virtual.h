@@ -6,7 +6,7 @@
 #include "kernels/subtraction/operators/batch.h"
 #include "kernels/subtraction/operators/insertion.h"
 
-/* What dimensional reduction adds to the finite part, in Borns. */
+/* Dimensional reduction adds this many Borns to the finite part. */
 KERNEL uniform reduction_shift(const operator_table *table, const channel_row *row) {
     uniform shift = 0;
     for (int leg = 0; leg < table->legs.count; leg++)
