@@ -12,7 +12,7 @@
     entry(KERNEL_DIPOLES) entry(KERNEL_WEIGHTS) entry(KERNEL_RECURSION_WEIGHTS) entry(KERNEL_OPERATORS) \
         entry(KERNEL_RECURSION_OPERATORS) entry(KERNEL_DENSITIES)
 
-/* For the events from `first` up to `end`. */
+/* Evaluates the events from `first` up to `end`. */
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t first,
                        int64_t end) {
     if (kernel == KERNEL_DENSITIES)

@@ -21,7 +21,8 @@ typedef enum closed_form_family {
 /* FERMION is the massless q or l. The gluons of Q Qbar g g (g) start at its slot. */
 enum { QUARK, ANTIQUARK, FERMION, ANTIFERMION, GLUON, CLOSED_FORM_SLOTS, FIRST_GLUON = FERMION };
 
-/* A sum of products of two neutral-current couplings, split by the bosons exchanged. */
+/* A sum of products of two neutral-current couplings, split by the bosons exchanged: two photons, a photon
+ * and a Z, or two Zs. */
 typedef struct coupling_product {
     precise photon;
     precise interference;

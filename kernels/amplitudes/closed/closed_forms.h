@@ -37,7 +37,8 @@ KERNEL real closed_form_squared(const closed_form *form, const event *ev) {
     return family_squared(form->family, form, ev);
 }
 
-/* The lanes in which that loses digits although no two partons are close: where the boson is nearly real. */
+/* Returns the lanes in which |M|^2 loses digits although no two partons are close. That happens where the
+ * exchanged boson is nearly a real photon. */
 KERNEL mask closed_form_is_fragile(const closed_form *form, const event *ev) {
     if (form->family != QUARKS_LEPTONS_GLUON)
         return no_lanes();

@@ -12,7 +12,7 @@
 
 KERNEL uniform mass_squared(const closed_form *form) { return (uniform)form->mass * form->mass; }
 
-/* What turns the product of two physical momenta into that of the outgoing ones. */
+/* This sign turns the product of two physical momenta into that of the outgoing ones. */
 KERNEL uniform crossing_sign(const closed_form *form, int i, int j) { return form->sign[i] * form->sign[j]; }
 
 /* Crossing a fermion changes the sign of a spin sum. With two legs incoming, this is the sign for a family
@@ -27,7 +27,7 @@ KERNEL real outgoing_product(const closed_form *form, const event *ev, int i, in
     return crossing_sign(form, i, j) * physical_product(form, ev, i, j);
 }
 
-/* Its reciprocal, for two coloured legs. */
+/* The event has the reciprocal only if both legs are coloured. */
 KERNEL real inverse_outgoing_product(const closed_form *form, const event *ev, int i, int j) {
     return crossing_sign(form, i, j) * ev->inverse_products[pair_index(form->leg[i], form->leg[j])];
 }

@@ -7,12 +7,13 @@
 #include "kernels/amplitudes/closed/crossing.h"
 #include "kernels/amplitudes/correlators.h"
 
-/* Four slots split into two pairs in three ways, which i ^ j tells apart: it is the partner of slot 0.
- * Complementary pairs have the same product, but for the mass. */
+/* Four slots split into two pairs in three ways: (01)(23), (02)(13) and (03)(12). For either pair i, j of a
+ * split, the exclusive or of i and j is the slot that goes with 0. Complementary pairs have the same product,
+ * but for the mass. */
 KERNEL int partner_of_first(int i, int j) { return i ^ j; }
 
-/* What the colour orderings of four gluons share. s, t, u are one gluon's products with the others. */
-KERNEL real four_gluons_common(real s, real t, real u) {
+/* All colour orderings of four gluons share this factor. s, t, u are one gluon's products with the others. */
+KERNEL real four_gluons_prefactor(real s, real t, real u) {
     return 2 * N_C * N_C * N_G * square((s * s + t * t + u * u) * reciprocal(s * t * u));
 }
 
@@ -20,29 +21,31 @@ KERNEL real four_gluons_squared(const closed_form *form, const event *ev) {
     const real s = physical_product(form, ev, 0, 1);
     const real t = physical_product(form, ev, 0, 2);
     const real u = physical_product(form, ev, 0, 3);
-    return four_gluons_common(s, t, u) * (s * s + t * t + u * u);
+    return four_gluons_prefactor(s, t, u) * (s * s + t * t + u * u);
 }
 
 /* Flipping one helicity makes the amplitude vanish, so there is no spin correlation. */
 KERNEL correlators four_gluons_correlators(const vec4 *p, int emitter, int spectator, vec4 v, mask *fragile) {
     const int partner = partner_of_first(emitter, spectator);
+    /* s belongs to the correlated pair, and t and u to the other two of the legs 1, 2 and 3. */
     const real s = light_pole_product(p[0], 0, p[partner], fragile);
     const real t = light_pole_product(p[0], 0, p[partner % 3 + 1], fragile);
     const real u = light_pole_product(p[0], 0, p[(partner + 1) % 3 + 1], fragile);
-    const real colour = -N_C / 2 * four_gluons_common(s, t, u) * (t * t + u * u);
+    const real colour = -N_C / 2 * four_gluons_prefactor(s, t, u) * (t * t + u * u);
     return make_correlators(colour, colour * dot3(v, v) * RATIO(1, 2));
 }
 
-/* Each colour ordering of Q Qbar g g is a multiple of the amplitude with two photons. */
+/* Each colour ordering of Q Qbar g g is a multiple of the amplitude with two photons. With a1 = Q.k1,
+ * a2 = Q.k2, c = k1.k2 and w = m^2 c / (a1 a2), the square of that amplitude is 8 (massless + massive). */
 typedef struct two_gluons {
-    real massless;  /* the photons' |M|^2 / 8 is the sum of this */
-    real massive;   /* and this */
-    real first;     /* the multiple, squared, for the ordering with the first gluon next to Q */
-    real second;    /* and with the second */
+    real massless;  /* (a1^2 + a2^2) / (a1 a2) */
+    real massive;   /* w (2 - w) */
+    real first;     /* (a2 / c)^2, the squared multiple for the ordering with the first gluon next to Q */
+    real second;    /* (a1 / c)^2, for the ordering with the second gluon next to Q */
     real inverse_a; /* 1 / (a1 a2) */
 } two_gluons;
 
-/* a1 = Q.k1, a2 = Q.k2, c = k1.k2 */
+/* One division gives both 1 / c and 1 / (a1 a2). */
 KERNEL two_gluons make_two_gluons(real a1, real a2, real c, uniform m2) {
     const real inverse = reciprocal(a1 * a2 * c);
     const real inverse_c = inverse * (a1 * a2);
@@ -63,7 +66,7 @@ KERNEL real two_gluons_squared(const closed_form *form, const event *ev) {
     return 2 * N_G / N_C * (N_C * N_C * (parts.first + parts.second) - 1) * (parts.massless + parts.massive);
 }
 
-/* <T_i.T_j> for two slots, over massless + massive. */
+/* Returns <T_i.T_j> for two slots, divided by massless + massive. */
 KERNEL real two_gluons_colour(const two_gluons *parts, int i, int j) {
     const int partner = partner_of_first(i, j);
     const bool are_quarks = i < FIRST_GLUON && j < FIRST_GLUON,

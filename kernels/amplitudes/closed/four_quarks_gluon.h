@@ -2,8 +2,8 @@
  * Proved in derivations/four_quarks_gluon.frm.
  *
  * There are three gauge-invariant amplitudes: a photon from the heavy line, a photon from the light line, and
- * the non-abelian rest. Each product of two is a common hard factor times an eikonal one, less a mass term.
- */
+ * the non-abelian rest. Each product of two is a common hard factor times an eikonal one, less a mass
+ * term. */
 #ifndef DIPOLAR_KERNELS_AMPLITUDES_CLOSED_FOUR_QUARKS_GLUON_H
 #define DIPOLAR_KERNELS_AMPLITUDES_CLOSED_FOUR_QUARKS_GLUON_H
 
@@ -31,7 +31,8 @@ KERNEL real four_quarks_gluon_squared(const closed_form *form, const event *ev) 
                          2 * (pr * over_kp * over_kr + qs * over_kq * over_ks) -
                          (d * over_kp * over_kq + e * over_kr * over_ks);
 
-    /* Both of these grow only as 1 / sqrt(e) when r and s become collinear. */
+    /* Each of the next two grows only as 1 / sqrt(e) when r and s become collinear, so squaring them leaves
+     * no terms in 1 / e^2 to cancel. */
     const real abelian_pair = ((pr - ps) * over_kq - (qr - qs) * over_kp) * over_e;
     const real gluonic_pair = ((pr - ps) * over_kq + (qr - qs) * over_kp - 2 * (kr - ks) * over_d) * over_e;
 

@@ -16,8 +16,8 @@ KERNEL real weigh_bosons(const coupling_product *couplings, real photon, real in
            precise_value(couplings->z) * z;
 }
 
-/* Couplings times propagators, given l.n for outgoing momenta. The flip includes its m^2. */
-KERNEL chiralities exchange(const closed_form *form, real ln) {
+/* Returns couplings times squared propagators, given l.n for outgoing momenta. `flip` includes its m^2. */
+KERNEL chiralities boson_exchange(const closed_form *form, real ln) {
     const neutral_current *current = &form->current;
     const uniform mass_width = (uniform)current->mz * current->wz;
     const real off_peak = 2 * ln - (uniform)current->mz * current->mz;
@@ -37,7 +37,7 @@ KERNEL real weigh_chiralities(const chiralities *weights, real same, real opposi
 
 /* Takes the products of the physical momenta; p.l = q.n and p.n = q.l. */
 KERNEL real quarks_leptons(const closed_form *form, real pl, real pn, real ln) {
-    const chiralities weights = exchange(form, crossing_sign(form, FERMION, ANTIFERMION) * ln);
+    const chiralities weights = boson_exchange(form, crossing_sign(form, FERMION, ANTIFERMION) * ln);
     return weigh_chiralities(&weights, pl * pl, pn * pn, ln);
 }
 
@@ -68,8 +68,8 @@ typedef struct radiating_quarks {
     real over_kp, over_kq;
 } radiating_quarks;
 
-/* -J^2 for the eikonal current J = p / k.p - q / k.q. As J.k = 0 it is a square, which unlike the usual
- * three terms does not cancel at threshold or in the dead cone. */
+/* -J^2 for the eikonal current J = p / k.p - q / k.q. As J.k = 0, it is the square |J x k|^2 / E_k^2 of a
+ * cross product. Unlike the usual three terms, that does not cancel at threshold or in the dead cone. */
 KERNEL real eikonal_factor(const closed_form *form, const vec4 *p, const radiating_quarks *s) {
     const vec4 k = p[form->leg[GLUON]];
     const vec4 j = combine((uniform)form->sign[QUARK] * s->over_kp, p[form->leg[QUARK]],
@@ -104,7 +104,7 @@ typedef struct polarisation {
     real p_over_kp, q_over_kq, v;
 } polarisation;
 
-/* Like chiral_sum, for one polarisation. vl = v.l and vn = v.n. */
+/* This is the part of chiral_sum() in which the gluon has the polarisation v. vl = v.l and vn = v.n. */
 KERNEL real chiral_part(const radiating_quarks *s, lepton_products l, lepton_products n,
                         const polarisation *v, real vl, real vn) {
     const real current = v->p_over_kp - v->q_over_kq;
@@ -147,7 +147,7 @@ KERNEL real quarks_leptons_gluon_squared(const closed_form *form, const event *e
                                 outgoing_product(form, ev, FERMION, ANTIFERMION),
                                 reciprocal(outgoing_product(form, ev, GLUON, QUARK)),
                                 reciprocal(outgoing_product(form, ev, GLUON, ANTIQUARK))};
-    const chiralities weights = exchange(form, s.ln);
+    const chiralities weights = boson_exchange(form, s.ln);
     return unpolarised_gluon(form, ev->p, &s, &weights);
 }
 
@@ -174,7 +174,7 @@ KERNEL correlators quarks_leptons_gluon_correlators(const closed_form *form, con
                                 outgoing_pole(form, p, FERMION, ANTIFERMION, fragile),
                                 reciprocal(outgoing_pole(form, p, GLUON, QUARK, fragile)),
                                 reciprocal(outgoing_pole(form, p, GLUON, ANTIQUARK, fragile))};
-    const chiralities weights = exchange(form, s.ln);
+    const chiralities weights = boson_exchange(form, s.ln);
     /* With three partons, colour conservation makes T_i.T_j a number. */
     const uniform colour = emitter == GLUON || spectator == GLUON ? -C_A / 2 : C_A / 2 - C_F;
     return make_correlators(colour * unpolarised_gluon(form, p, &s, &weights),

@@ -28,18 +28,20 @@ typedef struct ordered_amplitudes {
     real from_to[GLUONS][GLUONS];
 } ordered_amplitudes;
 
-/* The first three are the cyclic ones. */
+/* Numbers the orderings: 012, 120 and 201 are the cyclic ones, and 021, 102 and 210 follow. */
 KERNEL ordering nth_ordering(int n) {
     const int step = n < GLUONS ? 1 : 2;
     const ordering o = {n % GLUONS, (n + step) % GLUONS, (n + 2 * step) % GLUONS};
     return o;
 }
 
-/* The ordering (i, k), with gluon j made a photon. */
+/* The ordering (i, k) with gluon j made a photon is the sum over the places of j: (j, i, k), (i, j, k) and
+ * (i, k, j). */
 KERNEL real with_photon(const ordered_amplitudes *x, ordering o) {
     return x->from_to[o.j][o.k] + x->from_to[o.i][o.k] + x->from_to[o.i][o.j];
 }
 
+/* With three photons, the amplitude is the sum of all six orderings. */
 KERNEL real with_photons(const ordered_amplitudes *x) {
     return with_photon(x, nth_ordering(0)) + with_photon(x, nth_ordering(ORDERINGS - 1));
 }
@@ -49,6 +51,7 @@ KERNEL real three_gluon_colours(real none, real one, real three) {
     return N_C * N_C * none - one + (1 + 1 / (N_C * N_C)) * three;
 }
 
+/* Returns the colour sum of the product of two amplitudes. */
 KERNEL real interfere(const ordered_amplitudes *x, const ordered_amplitudes *y) {
     real none = splat(0);
     real one = splat(0);

@@ -8,7 +8,7 @@
 #include "kernels/amplitudes/loops/terms.h"
 #include "kernels/amplitudes/loops/velocity.h"
 
-/* At mu^2 = |q^2|. */
+/* At mu^2 = |q^2| it is -2 / eps^2 - 3 / eps - 8. Continuing to timelike q^2 adds pi^2 to its real part. */
 KERNEL laurent massless_form_factor(bool timelike) {
     return make_laurent(splat(-2), splat(-3), splat(timelike ? 6 * ZETA2 - 8 : -8));
 }
@@ -21,7 +21,7 @@ KERNEL loop_terms form_factor_terms(real born, laurent form_factor, real log_sca
 }
 
 /* The imaginary part of the vector coupling times the axial one, which the Z's width leaves in its
- * interference with the photon. It is normalised like `mixed` below. */
+ * interference with the photon. It is normalised like `vector_axial` below. */
 KERNEL real absorptive_coupling(const neutral_current *current, real s) {
     const uniform mz = current->mz, mass_width = mz * current->wz;
     const uniform couplings =
@@ -44,11 +44,11 @@ KERNEL loop_terms massive_neutral_current_loop(const loop_form *form, event *ev,
     const real pauli = -4 * r * v.y_over_beta, imaginary_pauli = 4 * PI * r * v.over_beta;
 
     /* The quark's vector coupling, squared and times its axial one. */
-    const chiralities weights = exchange(tree, ln);
+    const chiralities weights = boson_exchange(tree, ln);
     const real vector = RATIO(1, 4) * (weights.same + weights.opposite + 2 / m2 * weights.flip);
-    const real mixed = RATIO(1, 2) * (weights.same - weights.opposite);
+    const real vector_axial = RATIO(1, 2) * (weights.same - weights.opposite);
     const real even = pauli * vector * (2 * (pl * pl + pl * pn + pn * pn) + m2 * ln);
-    const real odd = (pauli * mixed - imaginary_pauli * absorptive_coupling(&tree->current, 2 * ln)) *
+    const real odd = (pauli * vector_axial - imaginary_pauli * absorptive_coupling(&tree->current, 2 * ln)) *
                      (pl - pn) * (pl + pn);
 
     loop_terms terms = form_factor_terms(born, axial, splat(precise_value(form->log_mass2)));
@@ -71,11 +71,14 @@ typedef struct heavy_light {
     real scalar;
 } heavy_light;
 
-/* lambda = q^2 / m^2 is negative or above 1, and gap = |1 - lambda|. */
+/* lambda = q^2 / m^2 is negative or above 1. The caller gives gap = |1 - lambda|, which it knows without
+ * cancellation. */
 KERNEL heavy_light heavy_light_form_factors(real lambda, real gap, bool timelike) {
     const real log_gap = timelike ? real_log(gap) : log_of_sum(gap, -lambda);
     const real log_lambda = real_log(real_abs(lambda));
-    /* The real part of ln^2(1 - lambda) + Li2(lambda). */
+    /* This is the real part of ln^2(1 - lambda) + Li2(lambda). For lambda > 1, reflection makes it
+     *
+     *     ln(gap) (ln(gap) - ln(lambda)) - 5 zeta2 - Li2(-gap). */
     const real second_order =
         timelike ? log_gap * (log_gap - log_lambda) - 5 * ZETA2 - dilog_from_logs(-gap, log_gap, log_lambda)
                  : square(log_gap) + dilog_from_logs(lambda, log_lambda, log_gap);
@@ -86,30 +89,30 @@ KERNEL heavy_light heavy_light_form_factors(real lambda, real gap, bool timelike
     return factors;
 }
 
-/* Q(p) and its massless partner (q), and the second line l, n. */
+/* One line is Q(p) and its massless partner (q). The other is l, n, and has a loop too if they are quarks. */
 KERNEL loop_terms charged_current_loop(const loop_form *form, const event *ev) {
     const closed_form *tree = &form->tree;
     const bool timelike = is_timelike(tree);
-    const real size = 2 * physical_product(tree, ev, FERMION, ANTIFERMION);
-    const real q2 = timelike ? size : -size;
+    const real abs_q2 = 2 * physical_product(tree, ev, FERMION, ANTIFERMION);
+    const real q2 = timelike ? abs_q2 : -abs_q2;
     const uniform mw = form->mw, mass_width = mw * form->ww;
-    const real common = precise_value(tree->factor) * physical_product(tree, ev, ANTIQUARK, ANTIFERMION) *
-                        reciprocal(square(q2 - mw * mw) + mass_width * mass_width);
-    const real born = common * physical_product(tree, ev, QUARK, FERMION);
+    const real prefactor = precise_value(tree->factor) * physical_product(tree, ev, ANTIQUARK, ANTIFERMION) *
+                           reciprocal(square(q2 - mw * mw) + mass_width * mass_width);
+    const real born = prefactor * physical_product(tree, ev, QUARK, FERMION);
     const laurent massless = massless_form_factor(timelike);
     if (tree->mass == 0)
-        return form_factor_terms(born, scale_laurent(splat(form->quark_lines), massless), real_log(size));
+        return form_factor_terms(born, scale_laurent(splat(form->quark_lines), massless), real_log(abs_q2));
 
-    /* The heavy line alone is regular at q^2 = 0. */
+    /* The heavy line alone is regular at q^2 = 0. Keeping lambda below 0 avoids 0 / 0 in its form factors. */
     const uniform over_m2 = 1 / mass_squared(tree), log_mass2 = precise_value(form->log_mass2);
     const real lambda = timelike ? q2 * over_m2 : real_min(q2 * over_m2, splat(-REAL_EPSILON));
     const heavy_light heavy = heavy_light_form_factors(
         lambda, 2 * over_m2 * physical_product(tree, ev, QUARK, ANTIQUARK), timelike);
     laurent sum = heavy.chiral;
     if (form->quark_lines == 2)
-        sum = add_laurent(sum, change_scale(massless, log_mass2 - real_log(size)));
+        sum = add_laurent(sum, change_scale(massless, log_mass2 - real_log(abs_q2)));
     loop_terms terms = form_factor_terms(born, sum, splat(log_mass2));
-    terms.series.finite -= C_F / 2 * crossing_sign(tree, QUARK, ANTIQUARK) * heavy.scalar * common *
+    terms.series.finite -= C_F / 2 * crossing_sign(tree, QUARK, ANTIQUARK) * heavy.scalar * prefactor *
                            physical_product(tree, ev, ANTIQUARK, FERMION);
     return terms;
 }

@@ -1,5 +1,4 @@
-/* g g -> Q Qbar and q qbar -> Q Qbar, with the mass on shell and the massive quarks decoupled from alpha_s.
- */
+/* g g -> Q Qbar and q qbar -> Q Qbar. The mass is on shell, and massive quarks are decoupled from alpha_s. */
 #ifndef DIPOLAR_KERNELS_AMPLITUDES_LOOPS_HEAVY_PAIR_H
 #define DIPOLAR_KERNELS_AMPLITUDES_LOOPS_HEAVY_PAIR_H
 
@@ -14,7 +13,8 @@ KERNEL laurent pair_from_gluons(const pair_functions *f, real born) {
 }
 
 KERNEL laurent pair_from_quarks(const closed_form *tree, const pair_functions *f, real born) {
-    /* The sides are taken to leg 2. If that is Qbar, they change places. */
+    /* The coefficients want `side` to have the t between the incoming antiquark and Q, but sides[n] has that
+     * between legs n and 2. Exchanging the incoming legs, or the outgoing ones, exchanges the sides. */
     const bool in_order = (tree->leg[FERMION] == 0) == (tree->leg[QUARK] == 2);
     const pair_side side = in_order ? f->sides[0] : f->sides[1], other = in_order ? f->sides[1] : f->sides[0];
     return make_laurent(QUARKS_DOUBLE_POLE * born, quarks_single_pole(f, &side, &other) * born,

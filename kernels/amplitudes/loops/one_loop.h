@@ -12,7 +12,7 @@ typedef struct loop_cache {
     pair_functions pair;
 } loop_cache;
 
-/* For a form made by dp_loop_form(). loop_at_scale() then gives the Laurent coefficients at any scale. The
+/* `form` must come from dp_loop_form(). loop_at_scale() then gives the Laurent coefficients at any scale. The
  * lanes that lose more than four digits are added to ev->fragile. */
 KERNEL loop_terms one_loop(const loop_form *form, event *ev, loop_cache *cache) {
     if (form->family == NEUTRAL_CURRENT_LOOP)

@@ -10,7 +10,7 @@
 #include "kernels/amplitudes/loops/table.h"
 #include "kernels/base/event/event.h"
 
-/* For one incoming leg. */
+/* Each incoming leg has its own t, and so its own set of these. */
 typedef struct pair_side {
     real a, over_a; /* (m^2 - t) / s, with t taken to leg 2 */
     real log;       /* ln(1 - t / m^2) */
@@ -24,8 +24,8 @@ typedef struct pair_functions {
     real log_s;     /* ln(s / m^2) */
     velocity_functions velocity;
     real triangle;  /* s C0 with three massive propagators */
-    real hard_rest; /* s C0 with one is 2 log_s + (2 log_s - 4) beta^2 / 3 + hard_rest beta^4 */
-    real box;       /* from D0 with three */
+    real hard_rest; /* s C0 with one, `hard`, is 2 log_s + (2 log_s - 4) beta^2 / 3 + hard_rest beta^4 */
+    real box;       /* a finite part of D0 with three massive propagators */
     real light_flavours;
     quark_loops massive; /* summed over the massive flavours */
     pair_side sides[2];
@@ -38,11 +38,19 @@ KERNEL pair_side make_pair_side(real a, real r) {
     /* t < 0, but in the forward region rounding can hide that. */
     const real u = real_max((a - r) * side.over_a, splat(REAL_EPSILON));
     side.log = -log_of_sum(r * side.over_a, -u);
+    /* t / m^2 = u / (u - 1), so Li2(t / m^2) = -Li2(u) - ln^2(1 - u) / 2, with u between 0 and 1. */
     side.dilog = -dilog_from_logs(u, real_log(u), -side.log) - RATIO(1, 2) * square(side.log);
     side.log_rest = (side.log - u) * square(reciprocal(u));
     return side;
 }
 
+/* In the notation of velocity.h, and with Li2(x) reflected to Li2(1 - x), which is known already:
+ *
+ *     hard = [y^2 / 2 + 2 Li2(-x) + zeta2] / beta,
+ *     box  = [3 zeta2 + 2 Li2(x) - 2 Li2(-x) - 2 y ln beta] / beta
+ *          = [5 zeta2 - 2 y log_mean - 2 Li2(1 - x) - 2 Li2(-x)] / beta.
+ *
+ * Li2(-x) is dilog_series() at log_mean, since 1 - exp(-log_mean) = -x. */
 KERNEL void add_scalar_integrals(pair_functions *f) {
     const velocity_functions *v = &f->velocity;
     const real dilog_of_minus_x = dilog_series(v->log_mean);

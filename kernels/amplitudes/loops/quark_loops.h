@@ -15,6 +15,7 @@ KERNEL quark_loops loops_from_integrals(real r, real b, real c) {
     return loops;
 }
 
+/* Re s C0(0, 0, s) = (y^2 - pi^2) / 2, with y = ln((1 + beta) / (1 - beta)). */
 KERNEL real triangle_above_threshold(real y) { return RATIO(1, 2) * square(y) - 3 * ZETA2; }
 
 /* b = sum_n b_n / r^n, with b_n = n!^2 / (n (2n + 1)!), and c + 2 b = -sum_n b_n / (n r^n). For r >= 4 each
@@ -37,20 +38,23 @@ KERNEL quark_loops choose_loops(mask m, quark_loops a, quark_loops b) {
     return chosen;
 }
 
+/* With beta^2 = 1 - 4r, b = 2 - beta y above threshold. Below it, b = 2 - 2 |beta| angle and c = -2 angle^2,
+ * where angle = arctan(1 / |beta|). Far below it these cancel against the constants, and the series takes
+ * over. */
 KERNEL quark_loops massive_quark_loops(real r, mask *fragile) {
     const real beta2 = 1 - 4 * r;
-    const real speed = real_sqrt(real_abs(beta2));
+    const real abs_beta = real_sqrt(real_abs(beta2));
     const mask above = less(splat(0), beta2), far_below = less(splat(4), r);
     *fragile |= is_at_threshold(beta2);
     quark_loops loops = {splat(0), splat(0)};
     if (any(above)) {
-        const real y = real_log(square(1 + speed) * reciprocal(4 * r));
-        loops = loops_from_integrals(r, 2 - speed * y, triangle_above_threshold(y));
+        const real y = real_log(square(1 + abs_beta) * reciprocal(4 * r));
+        loops = loops_from_integrals(r, 2 - abs_beta * y, triangle_above_threshold(y));
     }
     if (any(mask_not(above | far_below))) {
-        const real angle = real_atan2(splat(1), speed);
+        const real angle = real_atan2(splat(1), abs_beta);
         loops =
-            choose_loops(above, loops, loops_from_integrals(r, 2 - 2 * speed * angle, -2 * square(angle)));
+            choose_loops(above, loops, loops_from_integrals(r, 2 - 2 * abs_beta * angle, -2 * square(angle)));
     }
     return any(far_below) ? choose_loops(far_below, loops_far_below_threshold(r), loops) : loops;
 }

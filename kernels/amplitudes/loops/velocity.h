@@ -17,7 +17,8 @@ typedef struct velocity_functions {
 /* The rounding of s reaches beta as REAL_EPSILON / beta^2, however the formulas are arranged. */
 KERNEL mask is_at_threshold(real beta2) { return less(real_abs(beta2), splat(REAL_EPSILON * 1e12)); }
 
-/* r = m^2 / s, and log_s = -ln r. */
+/* Here r = m^2 / s and log_s = -ln r. 1 - beta cancels for a small mass, so y comes from
+ * x = 4r / (1 + beta)^2, and 1 - x is 2 beta / (1 + beta). */
 KERNEL velocity_functions make_velocity_functions(real r, real log_s, mask *fragile) {
     velocity_functions v;
     v.beta2 = 1 - 4 * r;

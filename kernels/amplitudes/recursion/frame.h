@@ -7,12 +7,13 @@
 #include "kernels/base/math/vec4.h"
 
 /* Up to this e^(2|y|) a boost would round away more than it saves. */
-#define SLOW_FRAME 8
+#define LEAST_BOOST 8
 
 typedef struct light_cone {
     real plus, minus; /* E + p_z, E - p_z */
 } light_cone;
 
+/* E - |p_z| cancels for a leg near the beam, so it is taken as (p_T^2 + m^2) / (E + |p_z|). */
 KERNEL light_cone to_light_cone(vec4 p, uniform mass) {
     const real large = p.e + real_abs(p.z), small = (p.x * p.x + p.y * p.y + mass * mass) * reciprocal(large);
     const mask backward = less(p.z, splat(0));
@@ -34,7 +35,7 @@ KERNEL wave_frame frame_of(const recursion_table *table, const vec4 *p) {
     }
     const real inverse_mass = reciprocal(real_sqrt(total.plus * total.minus));
     const wave_frame frame = {
-        less(SLOW_FRAME * real_min(total.plus, total.minus), real_max(total.plus, total.minus)),
+        less(LEAST_BOOST * real_min(total.plus, total.minus), real_max(total.plus, total.minus)),
         {total.minus * inverse_mass, total.plus * inverse_mass}};
     return frame;
 }
@@ -48,7 +49,7 @@ KERNEL vec4 momentum_in(const wave_frame *frame, vec4 p, uniform mass) {
                        make_vec4(RATIO(1, 2) * (plus + minus), p.x, p.y, RATIO(1, 2) * (plus - minus)), p);
 }
 
-/* The spatial part of a vector that had no time component. */
+/* Boosts a vector that has no time component. Only the spatial part of the result is needed: v_z cosh y. */
 KERNEL vec4 spatial_part_in(const wave_frame *frame, vec4 v) {
     v.z = choose(frame->is_boosted, RATIO(1, 2) * (frame->factor.plus + frame->factor.minus) * v.z, v.z);
     return v;

@@ -9,8 +9,9 @@
 #include "kernels/base/event/event.h"
 #include "kernels/base/event/workspace.h"
 
-/* Two orthonormal vectors across the unit vector n. Being real and free of a time component, they keep pure
- * gluon currents real and vanish against a collinear momentum. */
+/* Stores two orthonormal vectors across the unit vector n. Being real and free of a time component, they keep
+ * pure gluon currents real and vanish against a collinear momentum. They come from the rotation that takes
+ * the nearer of +z and -z to n, so that the denominator 1 + |n_z| is never small. */
 KERNEL void store_polarisations(real *work, int slot, vec4 n) {
     const real sign = choose(less(n.z, splat(0)), splat(-1), splat(1));
     const real a = -reciprocal(sign + n.z), b = n.x * n.y * a;
@@ -31,7 +32,9 @@ KERNEL real align_polarisations(real *work, int slot, vec4 v) {
     return length2;
 }
 
-/* Of the two forms of the right-handed spinor, this takes the one in which E + |p_z| stands. */
+/* The right-handed spinor is (E + p_z, p_x + i p_y) / sqrt(E + p_z) or, up to a phase, (p_x - i p_y,
+ * E - p_z) / sqrt(E - p_z). We take the form with E + |p_z|, which does not cancel. The left-handed one is
+ * its conjugate times -epsilon. */
 KERNEL void store_massless_spinors(real *work, int slot, vec4 p) {
     const real large = p.e + real_abs(p.z), zero = splat(0);
     const vec4 unscaled =
@@ -41,7 +44,8 @@ KERNEL void store_massless_spinors(real *work, int slot, vec4 p) {
     store_slot(work, slot + 1, right);
 }
 
-/* Spinors at rest, boosted to p. For an outgoing leg `sign` is -1, and they solve Dirac's equation for -p. */
+/* Boosts the spinors at rest to p, with sqrt(p.sigma) = (p.sigma + m) / sqrt(2 (E + m)). For an outgoing leg
+ * `sign` is -1, and they solve Dirac's equation for -p. */
 KERNEL void store_massive_spinors(real *work, int slot, vec4 p, uniform mass, uniform sign) {
     p.e += mass;
     const vec4 boost = scale(reciprocal(real_sqrt(2 * p.e)), p);

@@ -10,9 +10,9 @@ enum { NO_GLUON = -1 };
 /* One colour matrix to take between the amplitudes, and the result. */
 typedef struct correlation {
     int matrix;
-    int gluon;   /* the leg whose spin is correlated, or NO_GLUON. No two correlations may name the same. */
-    vec4 vector; /* v, with a gluon: v.e = 0 and v.p = 0 */
-    real length2;
+    int gluon;    /* the leg whose spin is correlated, or NO_GLUON. No two correlations may name the same. */
+    vec4 vector;  /* v, if there is a gluon; v.e = 0 and v.p = 0 */
+    real length2; /* |v|^2, which the recursion fills in */
     correlators result;
 } correlation;
 
@@ -24,6 +24,7 @@ KERNEL void ask_for(correlation *wanted, int matrix, int gluon, vec4 vector) {
     wanted->result = make_correlators(splat(0), splat(0));
 }
 
+/* A slot holds two complex numbers, so two configurations of helicities are evaluated at a time. */
 typedef struct helicity_pair {
     real first, second;
 } helicity_pair;
@@ -83,7 +84,7 @@ KERNEL void add_helicity(correlation *one, unsigned states, real term) {
         one->result.spin += one->length2 * term;
 }
 
-/* With the legs in their slots. Returns the lanes in which a propagator has lost five digits. */
+/* The legs must be in their slots. Returns the lanes in which a propagator has lost five digits. */
 KERNEL mask sum_helicities(const recursion_table *table, correlation *wanted, int count, real *work) {
     mask fragile = no_lanes();
     const schedule_step *step = RECURSION_STEPS(table);
@@ -91,6 +92,7 @@ KERNEL mask sum_helicities(const recursion_table *table, correlation *wanted, in
         step = walk_pair(table, step, work, &fragile);
         helicity_pair terms = {splat(0), splat(0)};
         for (correlation *one = wanted; one < wanted + count; one++) {
+            /* Neighbours with the same matrix share the sum over colours. */
             if (one == wanted || one->matrix != one[-1].matrix)
                 terms = colour_sum(table, one->matrix, work);
             add_helicity(one, step->in[0], terms.first);

@@ -67,19 +67,20 @@ typedef struct recursion_leg {
     double mass;
 } recursion_leg;
 
-/* Followed in memory by its constants, its colour matrices and its steps. A matrix is the rows of a lower
- * triangle, with the entries off the diagonal doubled. */
+/* This is followed in memory by its constants, its colour matrices and its steps. A matrix is the rows of a
+ * lower triangle, with the entries off the diagonal doubled. */
 typedef struct recursion_table {
     int32_t legs, incoming;
     int32_t alpha_s_power;
     int32_t colours;         /* the size of the colour basis */
-    int32_t first_amplitude; /* the slot of its first member; the others follow */
+    int32_t first_amplitude; /* the slot of the first colour amplitude; the others follow */
     int32_t pairs;           /* the number of END_PAIR steps */
     int32_t slots;
     int32_t constant_count, matrix_count;
     precise factor; /* the couplings without alpha_s, the initial average and the identical particles */
     recursion_leg leg[RECURSION_LEGS];
-    uint8_t matrix[RECURSION_LEGS][RECURSION_LEGS]; /* the number of that of T_i.T_k, in a Born's table */
+    uint8_t matrix[RECURSION_LEGS]
+                  [RECURSION_LEGS]; /* In a Born's table, this numbers the matrix of T_i.T_k. */
 } recursion_table;
 
 /* The number of the matrix that gives |M|^2 itself. */

@@ -37,7 +37,7 @@ KERNEL vec4 add_invariant(vec4 sum, uniform k, real *work, int a, int b) {
     return sum;
 }
 
-/* 1 / |a + i k|^2 */
+/* Returns 1 / |a + i k|^2, for a denominator a that add_invariant() has built. */
 KERNEL real inverse_norm(vec4 denominator, uniform k, mask *fragile) {
     const real norm = square(denominator.e) + k * k;
     *fragile = *fragile | less(norm, square(denominator.y));
@@ -102,8 +102,8 @@ KERNEL vec4 add_rare_term(vec4 sum, uniform k, const schedule_step *step, real *
     }
 }
 
-/* What is left in an accumulator after a step. */
-KERNEL vec4 hand_over(vec4 sum, real *work, int slot) {
+/* Moves an accumulator to `slot` if the step names one, and returns what is left in it. */
+KERNEL vec4 flush_accumulator(vec4 sum, real *work, int slot) {
     if (slot == ZERO_SLOT)
         return sum;
     store_slot(work, slot, sum);
@@ -125,7 +125,7 @@ KERNEL const schedule_step *walk_pair(const recursion_table *table, const schedu
             if (kind == END_PAIR)
                 return step;
             apply_to_both(&sum, &right, k, step, work);
-            right = hand_over(right, work, step->out[1]);
+            right = flush_accumulator(right, work, step->out[1]);
         } else if (kind >= ADD_DOTS) {
             sum = kind == ADD_DOTS ? add_dots(sum, k, step, work) : add_spinor_products(sum, k, step, work);
         } else if (kind == ADD_THREE_GLUONS) {
@@ -135,7 +135,7 @@ KERNEL const schedule_step *walk_pair(const recursion_table *table, const schedu
         } else {
             sum = add_rare_term(sum, k, step, work, fragile);
         }
-        sum = hand_over(sum, work, step->out[0]);
+        sum = flush_accumulator(sum, work, step->out[0]);
     }
 }
 

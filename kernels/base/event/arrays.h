@@ -24,7 +24,7 @@ KERNEL double *cell(const field *f, int64_t row, int64_t index) {
 
 KERNEL real load(const field *f, int64_t row, int64_t index) { return load_lanes(cell(f, row, index)); }
 
-/* For a one-row input that a batch may leave out. */
+/* Reads an input of one row that a batch may leave out. */
 KERNEL real load_or(const field *f, int64_t index, uniform otherwise) {
     return in_use(f) ? load(f, 0, index) : splat(otherwise);
 }

@@ -14,7 +14,7 @@ KERNEL vec4 sum_of_legs(const event *ev, int first, int end) {
     return sum;
 }
 
-/* Outgoing minus incoming. */
+/* Returns the outgoing momentum less the incoming. */
 KERNEL vec4 imbalance(const event *ev, int incoming, int count) {
     return subtract(sum_of_legs(ev, incoming, count), sum_of_legs(ev, 0, incoming));
 }
@@ -24,8 +24,8 @@ KERNEL mask within(vec4 p, real bound) {
         real_max(real_max(real_abs(p.e), real_abs(p.x)), real_max(real_abs(p.y), real_abs(p.z))), bound);
 }
 
-/* Solves four equations, each four coefficients and a right-hand side. They are positive definite, so need no
- * pivoting. */
+/* Solves four linear equations; each row is four coefficients and a right-hand side. The matrix is positive
+ * definite, so it needs no pivoting. */
 KERNEL vec4 solve_four(real system[4][5]) {
     for (int pivot = 0; pivot < 4; pivot++) {
         const real inverse = reciprocal(system[pivot][pivot]);
@@ -39,8 +39,8 @@ KERNEL vec4 solve_four(real system[4][5]) {
     return make_vec4(system[0][4], system[1][4], system[2][4], system[3][4]);
 }
 
-/* The multipliers of balance_step that cancel `excess` to first order: the dilation in e, the boost in x, y,
- * z. */
+/* Returns the Lagrange multipliers with which balance_step() cancels `excess` to first order: the dilation in
+ * e, and the boost in x, y, z. */
 KERNEL vec4 balancing_multipliers(const leg_table *legs, const event *ev, vec4 excess) {
     const real zero = splat(0);
     real system[4][5] = {{zero, zero, zero, zero, -excess.e},
@@ -88,11 +88,12 @@ KERNEL void balance_step(const leg_table *legs, event *ev, vec4 excess, mask lan
     }
 }
 
+/* An excess of a few roundings of the total energy cannot be improved. */
 KERNEL mask is_balanced(vec4 excess, real energy) { return within(excess, 4 * REAL_EPSILON * energy); }
 
 /* Balances the given lanes to rounding, and returns those where it could not. */
 KERNEL mask balance(const leg_table *legs, event *ev, vec4 excess, real energy, mask lanes) {
-    int steps_left = 8;
+    int steps_left = 8; /* A specialised kernel would unroll a `for`. */
     while (steps_left-- > 0) {
         lanes = lanes & mask_not(is_balanced(excess, energy));
         if (!any(lanes))

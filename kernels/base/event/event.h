@@ -8,13 +8,13 @@
 typedef struct event {
     real alpha_s;
     real status;  /* a dipolar_event_status */
-    mask fragile; /* a formula has lost too many digits here */
+    mask fragile; /* the lanes in which a formula has lost too many digits; they will be rescued */
     vec4 p[LEG_ROOM];
     real inverse_energy[LEG_ROOM];
     real products[PAIR_ROOM];         /* by PAIR_INDEX */
     real inverse_products[PAIR_ROOM]; /* of the coloured pairs alone */
 #ifdef DIPOLAR_DOUBLE_DOUBLE
-    vec4 velocity[LEG_ROOM]; /* of take_products(), kept off the stack like the rest */
+    vec4 velocity[LEG_ROOM]; /* the scratch of take_products(), which a rescue keeps off the stack */
 #endif
 } event;
 

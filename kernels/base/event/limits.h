@@ -20,7 +20,8 @@
 /* Real and dipoles cancel, so weights are rescued below this part of E_i E_j, or of s. */
 #define FRAGILE_PRODUCT 1e-6
 
-/* A run needs R - D only to a small part of its typical weight, and loses about 1e-16 over this of that. */
+/* A run rescues only below this. Real minus dipoles then errs by about 1e-16 / 1e-11 of a typical weight,
+ * which an integral can afford. */
 #define FRAGILE_RUN_PRODUCT 1e-11
 
 /* A difference is fragile below this part of its terms. */

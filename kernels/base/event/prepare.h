@@ -7,8 +7,9 @@
 #include "kernels/base/event/products.h"
 #include "kernels/base/event/strip.h"
 
-/* What a kernel computes sets how close to a limit double precision will do. */
-typedef enum delicacy { COEFFICIENTS_ONLY, CANCELLING_WEIGHTS } delicacy;
+/* Double precision holds closer to a singular limit for coefficients than for weights, in which real and
+ * dipoles cancel. */
+typedef enum result_kind { COEFFICIENTS_ONLY, CANCELLING_WEIGHTS } result_kind;
 
 KERNEL mask is_refused(const event *ev) { return less(splat(DIPOLAR_EVENT_RESCUED), ev->status); }
 
@@ -37,7 +38,7 @@ KERNEL void refuse_unphysical(const leg_table *legs, const field *momenta, int64
 KERNEL mask load_on_shell(const leg_table *legs, int count, const field *momenta, int64_t index, real energy,
                           event *ev) {
     const real rounding = ENERGY_ROUNDING * energy;
-    mask sound = less_equal(splat(LOWEST_ENERGY), energy) & less_equal(energy, splat(HIGHEST_ENERGY));
+    mask valid = less_equal(splat(LOWEST_ENERGY), energy) & less_equal(energy, splat(HIGHEST_ENERGY));
     real least_given = energy;
     UNROLLED
     for (int leg = 0; leg < count; leg++) {
@@ -46,9 +47,9 @@ KERNEL mask load_on_shell(const leg_table *legs, int count, const field *momenta
         p.e = shell_energy(p, legs->mass[leg]);
         ev->p[leg] = p;
         least_given = real_min(least_given, given);
-        sound = sound & less(real_abs(given - p.e), legs->tolerance * given + rounding);
+        valid = valid & less(real_abs(given - p.e), legs->tolerance * given + rounding);
     }
-    return sound & less(splat(0), least_given);
+    return valid & less(splat(0), least_given);
 }
 
 KERNEL real squared_energy(const event *ev, int incoming) {
@@ -56,18 +57,18 @@ KERNEL real squared_energy(const event *ev, int incoming) {
     return dot(total, total);
 }
 
-/* The slow way, for a vector of events of which not all are sound and balanced. */
+/* This is the slow path, for a vector of events of which not all are valid and balanced. */
 OUTLINED_UNLESS_UNROLLED void refuse_or_repair(const leg_table *legs, const field *momenta, int64_t index,
-                                               real energy, mask sound, event *ev) {
-    if (any(mask_not(sound))) {
+                                               real energy, mask valid, event *ev) {
+    if (any(mask_not(valid))) {
         refuse_unphysical(legs, momenta, index, energy, ev);
-        refuse(ev, mask_not(sound), DIPOLAR_EVENT_OFF_SHELL);
+        refuse(ev, mask_not(valid), DIPOLAR_EVENT_OFF_SHELL);
     }
     const vec4 excess = imbalance(ev, legs->incoming, legs->count);
     refuse(ev, mask_not(within(excess, (legs->tolerance + ENERGY_ROUNDING) * energy)),
            DIPOLAR_EVENT_UNBALANCED);
     refuse(ev, mask_not(is_positive(ev->alpha_s)), DIPOLAR_EVENT_BAD_PARAMETER);
-    /* Before balancing, which would nudge such an event off the singularity. Doubles only flag it. */
+    /* This comes before balancing, which would nudge an event off the singularity. Doubles only flag it. */
     if (IN_HIGH_PRECISION) {
         const closeness singular = {SINGULAR_PRODUCT, SINGULAR_PRODUCT * squared_energy(ev, legs->incoming)};
         refuse(ev, take_products(legs, legs->count, ev, singular), DIPOLAR_EVENT_SINGULAR);
@@ -76,19 +77,19 @@ OUTLINED_UNLESS_UNROLLED void refuse_or_repair(const leg_table *legs, const fiel
 }
 
 KERNEL void prepare_legs(const leg_table *legs, int incoming, int count, const event_arrays *arrays,
-                         int64_t index, delicacy need, event *ev) {
+                         int64_t index, result_kind results, event *ev) {
     const field *momenta = &arrays->fields[FIELD_MOMENTA];
     const real energy =
         incoming == 2 ? load(momenta, 0, index) + load(momenta, 4, index) : load(momenta, 0, index);
     ev->status = splat(DIPOLAR_EVENT_OK);
     ev->alpha_s = load_or(&arrays->fields[FIELD_ALPHA_S], index, legs->alpha_s);
-    const mask sound = load_on_shell(legs, count, momenta, index, energy, ev);
+    const mask valid = load_on_shell(legs, count, momenta, index, energy, ev);
     if (IN_HIGH_PRECISION ||
-        any(mask_not(sound & is_balanced(imbalance(ev, incoming, count), energy) & is_positive(ev->alpha_s))))
-        refuse_or_repair(legs, momenta, index, energy, sound, ev);
+        any(mask_not(valid & is_balanced(imbalance(ev, incoming, count), energy) & is_positive(ev->alpha_s))))
+        refuse_or_repair(legs, momenta, index, energy, valid, ev);
 
     const real s = squared_energy(ev, incoming);
-    const bool cancels = need == CANCELLING_WEIGHTS;
+    const bool cancels = results == CANCELLING_WEIGHTS;
     const closeness close = {cancels ? legs->fragile_product : FRAGILE_ANGLE,
                              (cancels ? legs->fragile_product : SINGULAR_PRODUCT) * s};
     ev->fragile = take_products(legs, count, ev, close) | less(s, FRAGILE_DIFFERENCE * square(energy));
@@ -96,25 +97,25 @@ KERNEL void prepare_legs(const leg_table *legs, int incoming, int count, const e
 
 /* With four or five legs this is much of a kernel's work, so vector lanes get its loops unrolled. */
 OUTLINED_ON_CPU void prepare_strip(const leg_table *RESTRICT legs, const event_arrays *RESTRICT arrays,
-                                   strip at, delicacy need, event *RESTRICT ev) {
+                                   strip at, result_kind results, event *RESTRICT ev) {
     if (LANES > 1 && legs->incoming == 2 && legs->count == 4)
         FOR_EACH_VECTOR (v, at)
-            prepare_legs(legs, 2, 4, arrays, index_of(at, v), need, &ev[v]);
+            prepare_legs(legs, 2, 4, arrays, index_of(at, v), results, &ev[v]);
     else if (LANES > 1 && legs->incoming == 2 && legs->count == 5)
         FOR_EACH_VECTOR (v, at)
-            prepare_legs(legs, 2, 5, arrays, index_of(at, v), need, &ev[v]);
+            prepare_legs(legs, 2, 5, arrays, index_of(at, v), results, &ev[v]);
     else
         FOR_EACH_VECTOR (v, at)
-            prepare_legs(legs, legs->incoming, legs->count, arrays, index_of(at, v), need, &ev[v]);
+            prepare_legs(legs, legs->incoming, legs->count, arrays, index_of(at, v), results, &ev[v]);
 
     for (int leg = 0; in_use(&arrays->fields[FIELD_EVENT]) && leg < legs->count; leg++)
         FOR_EACH_VECTOR (v, at)
             store_vec4(&arrays->fields[FIELD_EVENT], leg, index_of(at, v), ev[v].p[leg]);
 }
 
-KERNEL void prepare_event(const leg_table *legs, const event_arrays *arrays, int64_t index, delicacy need,
-                          event *ev) {
-    prepare_strip(legs, arrays, strip_from(index, index + LANES), need, ev);
+KERNEL void prepare_event(const leg_table *legs, const event_arrays *arrays, int64_t index,
+                          result_kind results, event *ev) {
+    prepare_strip(legs, arrays, strip_from(index, index + LANES), results, ev);
 }
 
 OUTLINED_ON_CPU void blank_outputs(const event_arrays *arrays, int64_t index, mask lanes) {

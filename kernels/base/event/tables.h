@@ -100,10 +100,11 @@ typedef struct event_arrays {
     kernel_workspace workspace;
     uint8_t *status; /* never NULL in a kernel */
     void *frames;    /* for variables that are too large for the stack: a strip, or those of a rescue */
-    const leg_table *whole_table; /* in a specialised kernel, whose constant table lacks the recursions */
+    const leg_table
+        *whole_table; /* A specialised kernel needs it: its constant table lacks the recursions. */
 } event_arrays;
 
-/* What each thread of a rescue on the device has in `frames`. */
+/* Each thread of a rescue on the device has this much of `frames`. */
 enum { RESCUE_FRAME_BYTES = 13 << 10 };
 
 /* A status between a kernel and the rescue: double precision cannot be trusted here. Users never see it. */

@@ -36,7 +36,7 @@ KERNEL real *workspace_of(const event_arrays *arrays) {
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* The same table, where it is followed by its recursions. */
+/* Returns the copy of the table that is followed in memory by its recursions. */
 KERNEL const void *with_recursions(const leg_table *table, const event_arrays *arrays) {
 #ifdef DIPOLAR_SPECIALISED
     (void)table;

@@ -8,15 +8,16 @@
 #define ZETA2 \
     ((uniform)1.6449340668482264 + (uniform)3.040672350398476e-17 + (uniform)-2.0006049269525252e-33)
 
-/* ln(sum), where sum = 1 + x and the caller knows both to full relative precision. Near 1 the logarithm gets
- * back what rounding took from x. That costs far less than a vector log1p. */
+/* Returns ln(sum), where sum = 1 + x and the caller knows both to full relative precision. If 1 + x rounds to
+ * r, then ln(1 + x) = ln r + (x - (r - 1)) / r, and near 1 the small correction can take 2 - r for 1 / r.
+ * That costs far less than a vector log1p. */
 OUTLINED_IN_RESCUE real log_of_sum(real sum, real x) {
     const mask near_one = less(real_abs(x), splat(0.5));
     const real rounded = choose(near_one, 1 + x, sum);
     return real_log(rounded) + choose(near_one, (x - (rounded - 1)) * (2 - rounded), splat(0));
 }
 
-/* For x that is not close to -1. */
+/* x must not be close to -1. */
 KERNEL real log_one_plus(real x) { return log_of_sum(1 + x, x); }
 
 /* One level of  B_2 + u^2/(4 5) (B_4 + u^2/(6 7) (B_6 + ...)). */
@@ -49,7 +50,10 @@ OUTLINED_IN_RESCUE real dilog_series(real u) {
     return u + u2 * (u * RATIO(1, 6) * sum - RATIO(1, 4));
 }
 
-/* For a caller that has ln|x| and ln(1 - x) already. Above 1/2 it reflects, and below -1 it inverts. */
+/* Returns Li2(x), given ln|x| and ln(1 - x). The series covers -1 <= x <= 1/2, and beyond that range
+ *
+ *     Li2(x) = zeta2 - ln x ln(1 - x) - Li2(1 - x)    for x > 1/2,
+ *     Li2(x) = -zeta2 - ln^2(-x) / 2 - Li2(1 / x)     for x < -1. */
 OUTLINED_IN_RESCUE real dilog_from_logs(real x, real log_x, real log_complement) {
     const mask reflect = less(splat(0.5), x);
     const mask invert = less(x, splat(-1));

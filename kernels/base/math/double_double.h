@@ -38,10 +38,10 @@ DD_SHORT precise dd_exact_product(double a, double b) { return dd_pair(a * b, fm
 
 DD_SHORT precise dd_negate(precise a) { return dd_pair(-a.high, -a.low); }
 
-/* For a power of two. */
+/* `factor` must be a power of two. */
 DD_SHORT precise dd_scale(double factor, precise a) { return dd_pair(factor * a.high, factor * a.low); }
 
-/* Of two integers that doubles hold exactly. The compiler works it out where they are constants. */
+/* Divides two integers that doubles hold exactly. The compiler works it out where they are constants. */
 DD_SHORT precise dd_ratio(double numerator, double denominator) {
     const double high = numerator / denominator;
     return dd_pair(high, fma(-high, denominator, numerator) / denominator);
@@ -98,7 +98,7 @@ DD_LONG precise dd_log(precise a) {
     return dd_add(dd_multiply(dd_pair(n, 0), log_2), dd_scale(2, dd_odd_series(z, dd_multiply(z, z))));
 }
 
-/* For x >= 0. Adding its length to x halves a vector's angle; three halvings leave at most pi / 16. */
+/* This needs x >= 0. Adding its length to x halves a vector's angle; three halvings leave at most pi / 16. */
 DD_LONG precise dd_atan2(precise y, precise x) {
     for (int halving = 0; halving < 3; halving++)
         x = dd_add(x, dd_sqrt(dd_add(dd_multiply(x, x), dd_multiply(y, y))));

@@ -21,7 +21,7 @@ KERNEL laurent scale_laurent(real factor, laurent a) {
     return make_laurent(factor * a.double_pole, factor * a.single_pole, factor * a.finite);
 }
 
-/* a (mu'^2 / mu^2)^eps. I depends on its scale in just this way. */
+/* Returns a (mu'^2 / mu^2)^eps, given ln(mu'^2 / mu^2). I depends on its scale in just this way. */
 KERNEL laurent change_scale(laurent a, real log_ratio) {
     return make_laurent(a.double_pole, a.single_pole + log_ratio * a.double_pole,
                         a.finite + log_ratio * (a.single_pole + RATIO(1, 2) * log_ratio * a.double_pole));

@@ -18,7 +18,7 @@ typedef struct random_stream {
     uint32_t draw;
 } random_stream;
 
-/* 52 bits, strictly inside (0, 1). */
+/* Makes a number strictly inside (0, 1) from 52 bits. */
 KERNEL double to_unit_interval(uint32_t low, uint32_t high) {
     const int64_t bits = (int64_t)(((uint64_t)high << 32 | low) >> 12);
     return ((double)bits + 0.5) * 0x1p-52;
@@ -56,7 +56,8 @@ KERNEL lane_words widening_product(lane_words word, uint32_t multiplier) {
 #endif
 }
 
-/* As to_unit_interval, by way of a number in [1, 2). */
+/* This gives the same number as to_unit_interval(), without a conversion from integers, which AVX2 lacks.
+ * The bits become the mantissa of a number in [1, 2), and 1 less half an ulp is subtracted. */
 KERNEL real lanes_to_unit_interval(lane_words low, lane_words high) {
     const lane_words bits = (high << 32 | (low & UINT32_MAX)) >> 12;
     return (real)(bits | (lane_words)splat(1)) - (1 - 0x1p-53);

@@ -32,8 +32,8 @@
 #define KERNEL static inline
 #endif
 
-/* For a function that is to have the registers to itself, or has several callers and is long: everywhere,
- * or on a CPU alone. */
+/* A KERNEL is inlined. A function is outlined instead if it is to have the registers to itself, or is long
+ * and has several callers. The first macro does so everywhere, the second on a CPU and in a rescue. */
 #ifdef __CUDACC__
 #define OUTLINED_KERNEL static __device__ __noinline__
 #define OUTLINED_ON_CPU OUTLINED_IN_RESCUE
@@ -42,14 +42,14 @@
 #define OUTLINED_ON_CPU OUTLINED_KERNEL
 #endif
 
-/* For one that is called from many places, and in double-double is too long to be compiled for each. */
+/* This outlines only in double-double, where a function with many callers is too long to compile for each. */
 #ifdef DIPOLAR_DOUBLE_DOUBLE
 #define OUTLINED_IN_RESCUE OUTLINED_KERNEL
 #else
 #define OUTLINED_IN_RESCUE KERNEL
 #endif
 
-/* For one that must be inlined where the table's loops are unrolled, so that the event stays in registers. */
+/* This inlines where the table's loops are unrolled, so that the event stays in registers. */
 #ifdef DIPOLAR_UNROLLS
 #define OUTLINED_UNLESS_UNROLLED KERNEL
 #else
@@ -59,8 +59,8 @@
 /* Tells an outlined function that its stores leave the tables alone. */
 #define RESTRICT __restrict__
 
-/* For a short loop, whose arrays stay in registers only if it is unrolled. With DIPOLAR_UNROLLS every
- * `for` is, and a rescue need not be fast. */
+/* This marks a short loop, whose arrays stay in registers only if it is unrolled. With DIPOLAR_UNROLLS every
+ * `for` is unrolled anyway, and a rescue need not be fast. */
 #if defined(DIPOLAR_UNROLLS) || defined(DIPOLAR_DOUBLE_DOUBLE)
 #define UNROLLED
 #elif defined(__CUDACC__)
@@ -83,6 +83,7 @@
 #else
 #define RATIO(numerator, denominator) ((uniform)(numerator) / (denominator))
 #endif
+/* The second term is what a double lacks of pi. It counts only in a rescue. */
 #define PI ((uniform)3.141592653589793 + (uniform)1.2246467991473532e-16)
 #define C_A ((uniform)3)
 #define C_F RATIO(4, 3)
@@ -102,7 +103,7 @@ KERNEL real multiply_add(real a, real b, real c) {
 #endif
 }
 
-/* 1 / a and 1 / b, for one division. If either is 0, both results are lost. */
+/* Finds 1 / a and 1 / b with one division. If either is 0, both results are lost. */
 KERNEL void two_reciprocals(real a, real b, real *inverse_a, real *inverse_b) {
     const real inverse = reciprocal(a * b);
     *inverse_a = inverse * b;

@@ -32,6 +32,7 @@ typedef double real __attribute__((vector_size(8 * DIPOLAR_LANES)));
 typedef double unaligned_real __attribute__((vector_size(8 * DIPOLAR_LANES), aligned(8)));
 typedef int64_t real_bits __attribute__((vector_size(8 * DIPOLAR_LANES)));
 
+/* Subtracting a vector of zeros copies x to all lanes. Unlike adding one it keeps -0, and so is free. */
 KERNEL real splat(uniform x) { return x - (real){0}; }
 KERNEL real load_lanes(const double *from) { return *(const unaligned_real *)from; }
 KERNEL void store_lanes(double *to, real x) { *(unaligned_real *)to = x; }
@@ -54,28 +55,29 @@ KERNEL mask mask_not(mask m) { return (mask)~m; }
 KERNEL bool any(mask m) { return m != 0; }
 KERNEL real choose(mask m, real if_set, real otherwise) { return _mm512_mask_blend_pd(m, otherwise, if_set); }
 
-/* The factors (1 + miss) (1 + miss^2) bring the 14-bit estimate to within an ulp, at a quarter of the cost of
- * a division. The reciprocal of 0 or infinity is NaN. */
+/* With error = 1 - x estimate, 1 / x = estimate (1 + error) (1 + error^2) (1 + error^4) ... Two factors bring
+ * the 14-bit estimate to within an ulp, at a quarter of the cost of a division. The reciprocal of 0 or
+ * infinity is NaN. */
 KERNEL real reciprocal(real x) {
-    const real estimate = _mm512_rcp14_pd(x), miss = _mm512_fnmadd_pd(x, estimate, splat(1));
-    const real better = _mm512_fmadd_pd(estimate, miss, estimate);
-    return _mm512_fmadd_pd(better, miss * miss, better);
+    const real estimate = _mm512_rcp14_pd(x), error = _mm512_fnmadd_pd(x, estimate, splat(1));
+    const real better = _mm512_fmadd_pd(estimate, error, estimate);
+    return _mm512_fmadd_pd(better, error * error, better);
 }
 
-/* Likewise, by a Goldschmidt and a Newton step. The tiny offset makes the root of 0 come out as 0. */
+/* A Goldschmidt and a Newton step refine the 14-bit estimate. The tiny offset makes the root of 0 be 0. */
 KERNEL real real_sqrt(real x) {
     const real estimate = _mm512_rsqrt14_pd(x + 1e-300);
     real root = x * estimate, half_inverse = 0.5 * estimate;
-    const real miss = _mm512_fnmadd_pd(root, half_inverse, splat(0.5));
-    root = _mm512_fmadd_pd(root, miss, root);
-    half_inverse = _mm512_fmadd_pd(half_inverse, miss, half_inverse);
+    const real error = _mm512_fnmadd_pd(root, half_inverse, splat(0.5));
+    root = _mm512_fmadd_pd(root, error, root);
+    half_inverse = _mm512_fmadd_pd(half_inverse, error, half_inverse);
     return _mm512_fmadd_pd(_mm512_fnmadd_pd(root, root, x), half_inverse, root);
 }
 
-/* For x > 0. The series of (1 - miss)^(-1/2) is taken to its third order. */
+/* x must be positive. 1 / sqrt(x) = estimate (1 - error)^(-1/2), whose series is taken to the third order. */
 KERNEL real root_and_inverse(real x, real *inverse) {
-    const real estimate = _mm512_rsqrt14_pd(x), miss = _mm512_fnmadd_pd(x * estimate, estimate, splat(1));
-    *inverse = estimate + estimate * miss * (0.5 + miss * (0.375 + miss * 0.3125));
+    const real estimate = _mm512_rsqrt14_pd(x), error = _mm512_fnmadd_pd(x * estimate, estimate, splat(1));
+    *inverse = estimate + estimate * error * (0.5 + error * (0.375 + error * 0.3125));
     return x * *inverse;
 }
 #else

@@ -30,7 +30,7 @@ KERNEL bool any(mask m) { return m != 0; }
 KERNEL real choose(mask m, real if_set, real otherwise) { return m ? if_set : otherwise; }
 
 #if defined(__CUDACC__) && !defined(DIPOLAR_DOUBLE_DOUBLE)
-KERNEL real real_abs(real x) { return fabs(x); } /* which is free as an operand */
+KERNEL real real_abs(real x) { return fabs(x); } /* The device takes it as part of an operand, for free. */
 #else
 KERNEL real real_abs(real x) { return x < 0 ? -x : x; }
 #endif
@@ -39,7 +39,8 @@ KERNEL real real_max(real a, real b) { return a > b ? a : b; }
 KERNEL real reciprocal(real x) { return 1 / x; }
 KERNEL real real_sqrt(real x) { return REAL_FUNCTION(sqrt)(x); }
 
-/* Of a constant, the compiler may work out a function with the host's library, to other last bits. */
+/* Hides a constant from the compiler, which might otherwise evaluate its logarithm with the host's library.
+ * The last bits would then differ from those of the general kernels. */
 KERNEL real at_run_time(real x) {
 #ifdef DIPOLAR_SPECIALISED
     asm("" : "+d"(x));

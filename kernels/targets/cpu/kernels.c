@@ -11,7 +11,7 @@ static void generate(const leg_table *legs, const generator_table *generator, co
     generate_flat(legs, generator, momenta, 0, count);
 }
 
-/* In squares of LANES rows and events. The last square of rows may overlap the one before it. */
+/* Works in squares of LANES rows and events. The last square of rows may overlap the one before it. */
 static void transpose(const field *to, const field *from, int64_t count) {
     const int64_t from_step = from->event_stride == 1 ? from->row_stride : from->event_stride;
     const int64_t to_step = to->event_stride == 1 ? to->row_stride : to->event_stride;

@@ -14,11 +14,11 @@ enum { MOST_LANES = 8 };
 typedef struct cpu_kernels {
     const char *name;
     int lanes;
-    size_t strip_bytes; /* that a thread must give as event_arrays.frames */
+    size_t strip_bytes; /* Each thread must provide this much as event_arrays.frames. */
     void (*generate)(const leg_table *legs, const generator_table *generator, const field *momenta,
                      int64_t count);
     void (*run[KERNEL_COUNT])(const leg_table *table, const event_arrays *arrays, int64_t count);
-    /* Between the two layouts, for at least `lanes` rows. */
+    /* Copies from one layout to the other. There must be at least `lanes` rows. */
     void (*transpose)(const field *to, const field *from, int64_t count);
     const struct cpu_stages *stages; /* of a run */
 } cpu_kernels;

@@ -22,9 +22,9 @@ typedef struct flagged_events {
 typedef struct sum_copies {
     struct exact_sum *data; /* [copies][count] */
     int32_t copies, count;
-    int32_t first_cell,
-        cell_copies;   /* the sums from there on are not by replica, and use only these first copies */
-    int32_t points;    /* that go into a copy before the next has its turn */
+    /* The sums from `first_cell` on are not kept by replica, and use only the first `cell_copies` copies. */
+    int32_t first_cell, cell_copies;
+    int32_t points;    /* This many go into a copy before the next has its turn. */
     int32_t preceding; /* the points that have gone into the ring before this batch */
 } sum_copies;
 

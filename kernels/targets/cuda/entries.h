@@ -10,7 +10,7 @@
  * the largest of the recursion, and for any. */
 enum { SMALL_ROOM = 6, MEDIUM_ROOM = 9, LARGE_ROOM = 20 };
 
-/* Those of one size. What it lacks is NULL. */
+/* These are the entry points of one size. Those that are not compiled for it are NULL. */
 typedef struct cuda_entries {
     int leg_room;
     const void *run[KERNEL_COUNT], *generate, *stages[STAGE_COUNT];

@@ -37,7 +37,8 @@ typedef struct block_sum {
 cudaError_t dp_cuda_take_totals(const event_arrays *arrays, int64_t count, int32_t *by_status,
                                 block_sum *sums, cudaStream_t stream);
 
-/* Where each copy holds one replica: puts the squares of its first `weights` sums of weights beside those. */
+/* Squares the first `weights` sums of weights of each copy, which must hold one replica, and puts each square
+ * beside its sum. */
 cudaError_t dp_cuda_end_replicas(const sum_copies *sums, int weights, cudaStream_t stream);
 
 /* Adds all copies to `total`. */

@@ -7,7 +7,7 @@
 
 namespace {
 
-/* One row each, so contiguous in either layout. Any of the three may be NULL. */
+/* Each array is one row, and so is contiguous in either layout. `real`, `sum` and `weight` may be NULL. */
 struct summed_arrays {
     const uint8_t *status;
     const double *real, *sum, *weight;
@@ -32,16 +32,16 @@ __global__ void __launch_bounds__(BLOCK_THREADS)
         return;
     const int64_t block = thread_index() / WARP_THREADS, lane = threadIdx.x % WARP_THREADS;
     const int64_t end = min((block + 1) * CUDA_SUM_BLOCK, arrays.count);
-    block_sum own = {};
+    block_sum of_thread = {};
     for (int64_t event = block * CUDA_SUM_BLOCK + lane; event < end; event += WARP_THREADS) {
         const uint8_t status = arrays.status[event];
         if (status != DIPOLAR_EVENT_OK)
             atomicAdd(&by_status[status], 1);
         if (status <= DIPOLAR_EVENT_RESCUED)
-            own = add_sums()(own, {term_of(arrays.real, event), term_of(arrays.sum, event),
-                                   term_of(arrays.weight, event)});
+            of_thread = add_sums()(of_thread, {term_of(arrays.real, event), term_of(arrays.sum, event),
+                                               term_of(arrays.weight, event)});
     }
-    const block_sum all = warp_reduce(storage[threadIdx.x / WARP_THREADS]).Reduce(own, add_sums());
+    const block_sum all = warp_reduce(storage[threadIdx.x / WARP_THREADS]).Reduce(of_thread, add_sums());
     if (sums && lane == 0)
         sums[block] = all;
 }
