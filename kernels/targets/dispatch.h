@@ -15,17 +15,27 @@
 /* Evaluates the events from `first` up to `end`. */
 KERNEL void run_kernel(kernel_id kernel, const leg_table *table, const event_arrays *arrays, int64_t first,
                        int64_t end) {
-    if (kernel == KERNEL_DENSITIES)
+    const amplitude_source source = amplitude_source_of(kernel);
+    switch (kernel) {
+    case KERNEL_DIPOLES:
+    case KERNEL_WEIGHTS:
+    case KERNEL_RECURSION_WEIGHTS:
+        for (int64_t index = first; index < end; index += STRIP_EVENTS)
+            evaluate_dipoles((const plan_table *)table, arrays, strip_from(index, end), source);
+        break;
+    case KERNEL_OPERATORS:
+    case KERNEL_RECURSION_OPERATORS:
+        for (int64_t index = first; index < end; index += LANES)
+            evaluate_operators((const operator_table *)table, arrays, index, source == RECURSION);
+        break;
+    case KERNEL_DENSITIES:
         for (int64_t index = first; index < end; index += LANES)
             evaluate_pdf_points(&((const densities_table *)table)->pdf, arrays, index);
-    else if (IS_OPERATOR_KERNEL(kernel))
-        for (int64_t index = first; index < end; index += LANES)
-            evaluate_operators((const operator_table *)table, arrays, index,
-                               kernel == KERNEL_RECURSION_OPERATORS);
-    else
-        for (int64_t index = first; index < end; index += STRIP_EVENTS)
-            evaluate_dipoles((const plan_table *)table, arrays, strip_from(index, end),
-                             AMPLITUDES_OF(kernel));
+        break;
+    case KERNEL_CONTRACTION: /* It is written for one double, so cuda/entries.cu calls it directly. */
+    case KERNEL_COUNT:
+        break;
+    }
 }
 
 #endif

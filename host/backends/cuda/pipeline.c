@@ -60,7 +60,7 @@ static dipolar_status run_step(device_part *part, const task *step, dipolar_erro
                             state->kernel_stream),
              "launching the kernel");
     TRY(dp_cuda_hand_over(state->kernel_stream, slot->reached[EVALUATED], slot->stream, error));
-    return FLAGS_EVENTS(step->kernel) ? rescue(c, step, error) : DIPOLAR_OK;
+    return rescue_of(step->kernel) != NO_RESCUE ? rescue(c, step, error) : DIPOLAR_OK;
 }
 
 /* Rows close up to `count`, so that each field crosses the bus in one piece. */

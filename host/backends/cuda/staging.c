@@ -65,7 +65,7 @@ static demand measure(const dipolar_engine *engine, const task *job, int64_t chu
     const int64_t rescue_threads = (chunk + EVENTS_PER_RESCUE_THREAD - 1) / EVENTS_PER_RESCUE_THREAD;
     sizes->chunk = chunk;
     sizes->rescue_threads =
-        FLAGS_EVENTS(job->kernel)
+        rescue_of(job->kernel) != NO_RESCUE
             ? dp_fewer(rescue_threads, (int64_t)WARP_THREADS * engine->info.multiprocessors)
             : 0;
     return cut_slot(job, sizes, (cutter){0}, (cutter){0}, &sizes->slots[0]);

@@ -37,7 +37,7 @@ static void add_final_sectors(const collision *beams, const channel_class *class
 /* A mapping with the beam as spectator or emitter resolves the partons collinear to it as well. */
 static void add_initial_sectors(const collision *beams, const channel_class *class, sector_list *sectors) {
     const dipolar_process *process = &class->plan->real.view;
-    const int kind = dp_count_hadrons(beams) == 2 ? MAPPING_INITIAL : MAPPING_MIXED;
+    const mapping_kind kind = dp_count_hadrons(beams) == 2 ? MAPPING_INITIAL : MAPPING_MIXED;
     for (int n = 0; n < class->plan->dipole_count; n++) {
         const dipolar_dipole *dipole = &class->plan->dipoles[n];
         const int i = dipole->emitted, a = dipole->emitter;

@@ -95,7 +95,7 @@ static void evaluate_plans(const task *job, const dipolar_plan *const *plans, in
     quad probe = 0;
     output_place at = {arrays, index, 0, 0};
     for (; at.channel < count; at.first_dipole += plans[at.channel++]->dipole_count)
-        probe += evaluate_plan(plans[at.channel], AMPLITUDES_OF(job->kernel), &ev, at);
+        probe += evaluate_plan(plans[at.channel], amplitude_source_of(job->kernel), &ev, at);
     finish_event(arrays, index, probe, &ev);
 }
 

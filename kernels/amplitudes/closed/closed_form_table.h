@@ -38,7 +38,7 @@ typedef struct neutral_current {
 } neutral_current;
 
 typedef struct closed_form {
-    int32_t family;                  /* a closed_form_family */
+    closed_form_family family;
     int32_t leg[CLOSED_FORM_SLOTS];  /* by slot */
     int32_t slot[CLOSED_FORM_SLOTS]; /* by leg */
     double sign[CLOSED_FORM_SLOTS];  /* by slot: -1 if incoming, otherwise 1 */

@@ -10,7 +10,7 @@
 #include "kernels/amplitudes/correlators.h"
 
 /* |M|^2, for a form of this family made by dp_closed_form_squared(). */
-OUTLINED_IN_RESCUE real family_squared(int family, const closed_form *form, const event *ev) {
+OUTLINED_IN_RESCUE real family_squared(closed_form_family family, const closed_form *form, const event *ev) {
     const real alpha_s = ev->alpha_s;
     const uniform factor = precise_value(form->factor);
     switch (family) {
@@ -28,9 +28,10 @@ OUTLINED_IN_RESCUE real family_squared(int family, const closed_form *form, cons
         return factor * quarks_leptons_squared(form, ev);
     case QUARKS_LEPTONS_GLUON:
         return factor * alpha_s * quarks_leptons_gluon_squared(form, ev);
-    default:
-        return splat(0);
+    case NO_CLOSED_FORM:
+        break;
     }
+    return splat(0);
 }
 
 KERNEL real closed_form_squared(const closed_form *form, const event *ev) {
@@ -40,17 +41,27 @@ KERNEL real closed_form_squared(const closed_form *form, const event *ev) {
 /* Returns the lanes in which |M|^2 loses digits although no two partons are close. That happens where the
  * exchanged boson is nearly a real photon. */
 KERNEL mask closed_form_is_fragile(const closed_form *form, const event *ev) {
-    if (form->family != QUARKS_LEPTONS_GLUON)
-        return no_lanes();
-    return less(physical_product(form, ev, FERMION, ANTIFERMION), FRAGILE_DIFFERENCE * product(ev, 0, 1));
+    switch (form->family) {
+    case QUARKS_LEPTONS_GLUON:
+        return less(physical_product(form, ev, FERMION, ANTIFERMION), FRAGILE_DIFFERENCE * product(ev, 0, 1));
+    case FOUR_GLUONS:
+    case QUARKS_TWO_GLUONS:
+    case QUARKS_THREE_GLUONS:
+    case FOUR_QUARKS:
+    case FOUR_QUARKS_GLUON:
+    case QUARKS_LEPTONS:
+    case NO_CLOSED_FORM:
+        break;
+    }
+    return no_lanes();
 }
 
 /* The correlators of two legs, for a form of this family made by dp_closed_form_born(), at its physical
  * momenta `p`. `with_spin` says that the emitter is a gluon; then v.e = 0 and v.p[emitter] = 0. The lanes in
  * which the result loses more than five digits are added to `fragile`. */
-OUTLINED_IN_RESCUE correlators family_correlators(int family, const closed_form *form, const vec4 *p,
-                                                  real alpha_s, int emitter, int spectator, bool with_spin,
-                                                  vec4 v, mask *fragile) {
+OUTLINED_IN_RESCUE correlators family_correlators(closed_form_family family, const closed_form *form,
+                                                  const vec4 *p, real alpha_s, int emitter, int spectator,
+                                                  bool with_spin, vec4 v, mask *fragile) {
     const int e = form->slot[emitter];
     const int s = form->slot[spectator];
     const uniform factor = precise_value(form->factor);
@@ -68,9 +79,12 @@ OUTLINED_IN_RESCUE correlators family_correlators(int family, const closed_form 
     case QUARKS_LEPTONS_GLUON:
         return scale_correlators(factor * alpha_s,
                                  quarks_leptons_gluon_correlators(form, p, e, s, with_spin, v, fragile));
-    default:
-        return make_correlators(splat(0), splat(0));
+    case QUARKS_THREE_GLUONS: /* These serve only as reals: dp_closed_form_born() refuses them. */
+    case FOUR_QUARKS_GLUON:
+    case NO_CLOSED_FORM:
+        break;
     }
+    return make_correlators(splat(0), splat(0));
 }
 
 KERNEL correlators closed_form_correlators(const closed_form *form, const vec4 *p, real alpha_s, int emitter,

@@ -21,9 +21,9 @@ KERNEL laurent pair_from_quarks(const closed_form *tree, const pair_functions *f
                         quarks_finite(f, &side, &other));
 }
 
-KERNEL loop_terms heavy_pair_loop(const loop_form *form, const event *ev, const pair_functions *f) {
+KERNEL loop_terms heavy_pair_loop(const loop_form *form, bool from_gluons, const event *ev,
+                                  const pair_functions *f) {
     const closed_form *tree = &form->tree;
-    const bool from_gluons = form->family == PAIR_FROM_GLUONS;
     const real born = from_gluons ? two_gluons_squared(tree, ev) : four_quarks_squared(tree, ev);
     const laurent series = from_gluons ? pair_from_gluons(f, born) : pair_from_quarks(tree, f, born);
     const real couplings = precise_value(tree->factor) * square(ev->alpha_s);

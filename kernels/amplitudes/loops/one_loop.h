@@ -15,14 +15,21 @@ typedef struct loop_cache {
 /* `form` must come from dp_loop_form(). loop_at_scale() then gives the Laurent coefficients at any scale. The
  * lanes that lose more than four digits are added to ev->fragile. */
 KERNEL loop_terms one_loop(const loop_form *form, event *ev, loop_cache *cache) {
-    if (form->family == NEUTRAL_CURRENT_LOOP)
+    switch (form->family) {
+    case NEUTRAL_CURRENT_LOOP:
         return neutral_current_loop(form, ev);
-    if (form->family == CHARGED_CURRENT_LOOP)
+    case CHARGED_CURRENT_LOOP:
         return charged_current_loop(form, ev);
-    if (!cache->is_filled)
-        make_pair_functions(form, ev, &cache->pair);
-    cache->is_filled = true;
-    return heavy_pair_loop(form, ev, &cache->pair);
+    case PAIR_FROM_GLUONS:
+    case PAIR_FROM_QUARKS: /* They share a case, so that make_pair_functions() is inlined once. */
+        if (!cache->is_filled)
+            make_pair_functions(form, ev, &cache->pair);
+        cache->is_filled = true;
+        return heavy_pair_loop(form, form->family == PAIR_FROM_GLUONS, ev, &cache->pair);
+    case NO_LOOP: /* The host refuses to evaluate it. */
+        break;
+    }
+    UNREACHABLE();
 }
 
 #endif

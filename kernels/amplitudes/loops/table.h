@@ -15,7 +15,7 @@ typedef enum loop_family {
 enum { MAX_LOOP_MASSES = 5 };
 
 typedef struct loop_form {
-    int32_t family; /* a loop_family */
+    loop_family family;
     int32_t light_flavours;
 
     /* The massive quarks that run in loops, besides Q. */

@@ -73,14 +73,20 @@ KERNEL wave_frame store_legs(const recursion_table *table, const vec4 *physical,
         const uniform sign = number < table->incoming ? 1 : -1;
         const vec4 p = momentum_in(&frame, physical[number], leg->mass);
         store_slot(work, leg->first_slot + LEG_MOMENTUM, scale(splat(sign), p));
-        if (leg->spin == LEG_GLUON)
+        switch (leg->spin) {
+        case LEG_GLUON:
             store_polarisations(work, states, scale(reciprocal(p.e), p));
-        else if (leg->spin == LEG_MASSLESS_FERMION)
+            break;
+        case LEG_MASSLESS_FERMION:
             store_massless_spinors(work, states, p);
-        else if (leg->spin == LEG_MASSIVE_FERMION)
+            break;
+        case LEG_MASSIVE_FERMION:
             store_massive_spinors(work, states, p, leg->mass, sign);
-        else
+            break;
+        case LEG_SCALAR:
             store_slot(work, states, make_vec4(splat(1), splat(0), splat(0), splat(0)));
+            break;
+        }
     }
     return frame;
 }

@@ -62,7 +62,7 @@ typedef enum leg_spin { LEG_SCALAR, LEG_MASSLESS_FERMION, LEG_MASSIVE_FERMION, L
 enum { LEG_MOMENTUM, LEG_DIRECTION, LEG_ENERGY, LEG_STATES };
 
 typedef struct recursion_leg {
-    int32_t spin; /* a leg_spin */
+    leg_spin spin;
     int32_t first_slot;
     double mass;
 } recursion_leg;

@@ -61,7 +61,7 @@ KERNEL void apply_to_both(vec4 *left, vec4 *right, uniform k, const schedule_ste
             *left = add_scaled(*left, a, IN(1));
         if (HAS(2))
             *right = add_scaled(*right, a, IN(2));
-    } else {
+    } else { /* TIMES_I */
         *left = times_i(*left);
         *right = times_i(*right);
     }
@@ -78,8 +78,9 @@ KERNEL vec4 add_dots(vec4 sum, uniform k, const schedule_step *step, real *work)
     return add_term(sum, k, make_vec4(dot(a, IN(1)), dot(a, IN(2)), dot(a, IN(3)), dot(a, IN(4))));
 }
 
+/* This switch lists every kind of step, so that the compiler names a new one. */
 KERNEL vec4 add_rare_term(vec4 sum, uniform k, const schedule_step *step, real *work, mask *fragile) {
-    switch (step->kind) {
+    switch ((step_kind)step->kind) {
     case ADD_SCALED:
         return add_scaled(sum, k * IN(0).e, IN(1));
     case ADD_DOT_TIMES:
@@ -96,10 +97,21 @@ KERNEL vec4 add_rare_term(vec4 sum, uniform k, const schedule_step *step, real *
     case ADD_POLE_IM:
         sum.e -= k * inverse_norm(IN(0), k, fragile);
         return sum;
-    default: /* ADD_CONSTANT */
+    case ADD_CONSTANT:
         sum.e += k;
         return sum;
+    case ADD_COPY: /* walk_pair() has taken these, by ranges of step_kind. */
+    case ADD_THREE_GLUONS:
+    case ADD_FOUR_GLUONS:
+    case ADD_DOTS:
+    case ADD_SPINOR_PRODUCTS:
+    case ADD_SLASHED:
+    case ADD_SCALED_FERMION:
+    case TIMES_I:
+    case END_PAIR:
+        break;
     }
+    UNREACHABLE();
 }
 
 /* Moves an accumulator to `slot` if the step names one, and returns what is left in it. */

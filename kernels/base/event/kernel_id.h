@@ -13,14 +13,50 @@ typedef enum kernel_id {
     KERNEL_COUNT
 } kernel_id;
 
-#define IS_OPERATOR_KERNEL(kernel) ((kernel) == KERNEL_OPERATORS || (kernel) == KERNEL_RECURSION_OPERATORS)
-#define FLAGS_EVENTS(kernel) ((kernel) != KERNEL_DENSITIES && (kernel) != KERNEL_CONTRACTION)
-
 typedef enum amplitude_source { NO_AMPLITUDES, CLOSED_FORMS, RECURSION } amplitude_source;
 
-#define AMPLITUDES_OF(kernel)                            \
-    ((kernel) == KERNEL_RECURSION_WEIGHTS ? RECURSION    \
-     : (kernel) == KERNEL_WEIGHTS         ? CLOSED_FORMS \
-                                          : NO_AMPLITUDES)
+/* A kernel that flags events leaves them to one of the two rescues. */
+typedef enum rescue_kind { NO_RESCUE, RESCUE_DIPOLES, RESCUE_OPERATORS } rescue_kind;
+
+#ifdef __CUDACC__
+#define ON_HOST_AND_DEVICE static __host__ __device__ __forceinline__
+#else
+#define ON_HOST_AND_DEVICE static inline
+#endif
+
+ON_HOST_AND_DEVICE rescue_kind rescue_of(kernel_id kernel) {
+    switch (kernel) {
+    case KERNEL_DIPOLES:
+    case KERNEL_WEIGHTS:
+    case KERNEL_RECURSION_WEIGHTS:
+        return RESCUE_DIPOLES;
+    case KERNEL_OPERATORS:
+    case KERNEL_RECURSION_OPERATORS:
+        return RESCUE_OPERATORS;
+    case KERNEL_DENSITIES:
+    case KERNEL_CONTRACTION:
+    case KERNEL_COUNT:
+        break;
+    }
+    return NO_RESCUE;
+}
+
+/* Says which of the built-in amplitudes a kernel can evaluate. */
+ON_HOST_AND_DEVICE amplitude_source amplitude_source_of(kernel_id kernel) {
+    switch (kernel) {
+    case KERNEL_WEIGHTS:
+    case KERNEL_OPERATORS:
+        return CLOSED_FORMS;
+    case KERNEL_RECURSION_WEIGHTS:
+    case KERNEL_RECURSION_OPERATORS:
+        return RECURSION;
+    case KERNEL_DIPOLES:
+    case KERNEL_DENSITIES:
+    case KERNEL_CONTRACTION:
+    case KERNEL_COUNT:
+        break;
+    }
+    return NO_AMPLITUDES;
+}
 
 #endif

@@ -56,6 +56,10 @@
 #define OUTLINED_UNLESS_UNROLLED OUTLINED_KERNEL
 #endif
 
+/* This follows a switch that returns for every value of its enum. Such a switch has no `default`, so that
+ * -Wswitch names a case that was forgotten. */
+#define UNREACHABLE() __builtin_unreachable()
+
 /* Tells an outlined function that its stores leave the tables alone. */
 #define RESTRICT __restrict__
 

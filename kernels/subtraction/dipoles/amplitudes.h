@@ -7,12 +7,22 @@
 #include "kernels/base/event/kernel_id.h"
 #include "kernels/subtraction/dipoles/tables.h"
 
+KERNEL real closed_form_real(const closed_form *form, event *ev) {
+    ev->fragile = ev->fragile | closed_form_is_fragile(form, ev);
+    return closed_form_squared(form, ev);
+}
+
 KERNEL real real_squared(const plan_table *plan, int channel, amplitude_source source, event *ev,
                          real *work) {
-    if (source == RECURSION)
+    switch (source) {
+    case CLOSED_FORMS:
+        return closed_form_real(&REAL_FORMS(plan)[channel], ev);
+    case RECURSION:
         return recursion_squared(PLAN_RECURSION(plan, plan->born_count + channel), ev, work);
-    ev->fragile = ev->fragile | closed_form_is_fragile(&REAL_FORMS(plan)[channel], ev);
-    return closed_form_squared(&REAL_FORMS(plan)[channel], ev);
+    case NO_AMPLITUDES:
+        break;
+    }
+    return splat(0);
 }
 
 KERNEL correlators closed_form_of_dipole(const plan_table *plan, const dipole_row *dipole, const vec4 *born,

@@ -43,9 +43,9 @@ typedef struct destination {
     coefficients (*kept)[STRIP_VECTORS];
 } destination;
 
-KERNEL void put_coefficients(const destination *to, int splitting, int64_t v, coefficients c) {
+KERNEL void put_coefficients(const destination *to, dipolar_splitting splitting, int64_t v, coefficients c) {
     if (to->is_direct) {
-        const coefficient_rows *rows = splitting < FIRST_INITIAL_SPLITTING ? &to->final : &to->initial;
+        const coefficient_rows *rows = FINAL_SPLITTINGS >> splitting & 1 ? &to->final : &to->initial;
         store_lanes(cell(&rows->scalar, 0, v * LANES), c.scalar);
         store_lanes(cell(&rows->tensor, 0, v * LANES), c.tensor);
         store_components(&rows->vector, 0, v * LANES, c.vector);
@@ -57,34 +57,50 @@ KERNEL void put_coefficients(const destination *to, int splitting, int64_t v, co
     }
 }
 
-KERNEL dipole_term term_of(int kind, int splitting, const plan_table *plan, const mapping_row *row,
-                           const event *ev, const kinematics *k) {
-    return kind == DIPOLAR_FF   ? ff_term(row, splitting, plan->kappa, ev, &k->ff)
-           : kind == DIPOLAR_FI ? fi_term(row, splitting, ev, &k->mixed)
-           : kind == DIPOLAR_IF ? if_term(row, splitting, ev, &k->mixed)
-                                : ii_term(row, splitting, ev, &k->ii);
+KERNEL dipole_term term_of(dipolar_kind kind, dipolar_splitting splitting, const plan_table *plan,
+                           const mapping_row *row, const event *ev, const kinematics *k) {
+    switch (kind) {
+    case DIPOLAR_FF:
+        return ff_term(row, splitting, plan->kappa, ev, &k->ff);
+    case DIPOLAR_FI:
+        return fi_term(row, splitting, ev, &k->mixed);
+    case DIPOLAR_IF:
+        return if_term(row, splitting, ev, &k->mixed);
+    case DIPOLAR_II:
+        return ii_term(row, splitting, ev, &k->ii);
+    }
+    UNREACHABLE();
 }
 
-KERNEL vec4 vector_of(int kind, const mapping_row *row, event *ev, const kinematics *k) {
-    return kind == DIPOLAR_FF   ? ff_vector(row, ev, &k->ff)
-           : kind == DIPOLAR_FI ? fi_vector(row, ev, &k->mixed)
-           : kind == DIPOLAR_IF ? if_vector(row, ev)
-                                : ii_vector(row, ev, &k->ii);
+KERNEL vec4 vector_of(dipolar_kind kind, const mapping_row *row, event *ev, const kinematics *k) {
+    switch (kind) {
+    case DIPOLAR_FF:
+        return ff_vector(row, ev, &k->ff);
+    case DIPOLAR_FI:
+        return fi_vector(row, ev, &k->mixed);
+    case DIPOLAR_IF:
+        return if_vector(row, ev);
+    case DIPOLAR_II:
+        return ii_vector(row, ev, &k->ii);
+    }
+    UNREACHABLE();
 }
 
 /* Finds the coefficients of the mapping's dipoles of one kind. The loop is unrolled, so `splitting` is a
  * constant in each pass and the switches on it are gone. */
-KERNEL void find_coefficients(int kind, int splittings, const plan_table *plan, const mapping_row *row,
-                              event *ev, const kinematics *k, const destination *to, int64_t v) {
+KERNEL void find_coefficients(dipolar_kind kind, int splittings, const plan_table *plan,
+                              const mapping_row *row, event *ev, const kinematics *k, const destination *to,
+                              int64_t v) {
     const bool is_final = kind == DIPOLAR_FF || kind == DIPOLAR_FI;
     const int first = is_final ? 0 : FIRST_INITIAL_SPLITTING,
               end = is_final ? FIRST_INITIAL_SPLITTING : SPLITTINGS;
     const bool has_tensor = splittings & WITH_TENSOR & (is_final ? FINAL_SPLITTINGS : INITIAL_SPLITTINGS);
     const vec4 vector = has_tensor ? vector_of(kind, row, ev, k) : zero_vec4();
     UNROLLED
-    for (int splitting = first; splitting < end; splitting++) {
-        if (!(splittings >> splitting & 1))
+    for (int number = first; number < end; number++) {
+        if (!(splittings >> number & 1))
             continue;
+        const dipolar_splitting splitting = (dipolar_splitting)number;
         const dipole_term term = term_of(kind, splitting, plan, row, ev, k);
         const mask inside_cut = less_equal(term.cut_variable, splat(plan->alpha_cut[kind]));
         const real factor = -8 * PI * ev->alpha_s * term.propagator;

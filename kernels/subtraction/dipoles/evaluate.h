@@ -14,7 +14,7 @@ typedef struct strip_memory {
 
 /* What a call has to do for each mapping. */
 typedef struct dipole_work {
-    amplitude_source borns;
+    bool finds_values; /* Some output needs the dipoles' Borns. */
     bool finds_momenta;
     bool stores_directly; /* The coefficients go straight to the outputs, since nothing else reads them. */
     bool stores_kept;     /* They are kept first, and copied to the outputs from there. */
@@ -23,13 +23,12 @@ typedef struct dipole_work {
 
 KERNEL dipole_work work_for(const plan_table *plan, const field *out, amplitude_source source) {
     dipole_work work;
-    work.borns = in_use(&out[FIELD_VALUE]) || in_use(&out[FIELD_SUM]) || in_use(&out[FIELD_WEIGHT])
-                     ? source
-                     : NO_AMPLITUDES;
-    work.finds_momenta = work.borns != NO_AMPLITUDES || in_use(&out[FIELD_MAPPED]);
-    work.stores_directly = work.borns == NO_AMPLITUDES && plan->channel_count == 1 &&
-                           in_use(&out[FIELD_SCALAR]) && in_use(&out[FIELD_TENSOR]) &&
-                           in_use(&out[FIELD_VECTOR]) && !in_use(&out[FIELD_AVERAGE]);
+    work.finds_values = source != NO_AMPLITUDES &&
+                        (in_use(&out[FIELD_VALUE]) || in_use(&out[FIELD_SUM]) || in_use(&out[FIELD_WEIGHT]));
+    work.finds_momenta = work.finds_values || in_use(&out[FIELD_MAPPED]);
+    work.stores_directly = !work.finds_values && plan->channel_count == 1 && in_use(&out[FIELD_SCALAR]) &&
+                           in_use(&out[FIELD_TENSOR]) && in_use(&out[FIELD_VECTOR]) &&
+                           !in_use(&out[FIELD_AVERAGE]);
     work.stores_kept = !work.stores_directly && (in_use(&out[FIELD_SCALAR]) || in_use(&out[FIELD_TENSOR]) ||
                                                  in_use(&out[FIELD_VECTOR]) || in_use(&out[FIELD_AVERAGE]));
     work.maps = source == NO_AMPLITUDES || work.finds_momenta || work.stores_directly || work.stores_kept ||
@@ -37,14 +36,39 @@ KERNEL dipole_work work_for(const plan_table *plan, const field *out, amplitude_
     return work;
 }
 
+/* Returns the correlators of a dipole's Born, which `found` keeps from one dipole to the next. A closed form
+ * gives one set, which also serves the dipoles that share it. A recursion gives the next dipole a set of its
+ * own. */
+KERNEL const born_value *find_born(const plan_table *plan, const dipole_row *dipole,
+                                   const event_arrays *arrays, strip at, amplitude_source source,
+                                   strip_memory *memory, born_value (*found)[STRIP_VECTORS]) {
+    switch (source) {
+    case CLOSED_FORMS:
+        if (dipole->needs_born)
+            closed_form_borns(&BORN_FORMS(plan)[dipole->born], dipole, at, memory->ev, memory->born,
+                              memory->kept[dipole->splitting], found[0]);
+        return found[0];
+    case RECURSION:
+        if (!dipole->needs_born)
+            return found[1];
+        FOR_EACH_VECTOR (v, at)
+            recursion_borns((const plan_table *)with_recursions(&plan->legs, arrays), dipole, v, memory->ev,
+                            memory->born, memory->kept, workspace_of(arrays), found);
+        return found[0];
+    case NO_AMPLITUDES:
+        break;
+    }
+    UNREACHABLE();
+}
+
 KERNEL void walk_mapping(const plan_table *plan, const mapping_row *row, const event_arrays *arrays, strip at,
-                         dipole_work work, strip_memory *memory) {
+                         amplitude_source source, dipole_work work, strip_memory *memory) {
     const field *out = arrays->fields;
     const int born_legs = plan->legs.count - 1;
     event *const ev = memory->ev;
     born_momenta *const born = memory->born;
     coefficients(*const kept)[STRIP_VECTORS] = memory->kept;
-    born_value b[2][STRIP_VECTORS];
+    born_value found[2][STRIP_VECTORS];
     map_strip(plan, row, out, at, ev, work.stores_directly ? NULL : kept, work.finds_momenta ? born : NULL);
     if (work.finds_momenta && row->kind != MAPPING_INITIAL)
         copy_other_legs(row, born_legs, at, ev, born);
@@ -59,16 +83,11 @@ KERNEL void walk_mapping(const plan_table *plan, const mapping_row *row, const e
         if (in_use(&out[FIELD_VARIABLES]))
             FOR_EACH_VECTOR (v, at)
                 store_variables(&plan->legs, row, &out[FIELD_VARIABLES], number, index_of(at, v), &ev[v]);
-        if (work.borns == NO_AMPLITUDES)
+        if (!work.finds_values)
             continue;
-        if (dipole->needs_born && work.borns == CLOSED_FORMS)
-            closed_form_borns(&BORN_FORMS(plan)[dipole->born], dipole, at, ev, born, c, b[0]);
-        if (dipole->needs_born && work.borns == RECURSION)
-            FOR_EACH_VECTOR (v, at)
-                recursion_borns((const plan_table *)with_recursions(&plan->legs, arrays), dipole, v, ev, born,
-                                kept, workspace_of(arrays), b);
-        add_values(dipole, strip_rows(&out[FIELD_VALUE], number, at), at, c,
-                   b[work.borns == RECURSION && !dipole->needs_born], ev, memory->sums[dipole->channel]);
+        const born_value *b = find_born(plan, dipole, arrays, at, source, memory, found);
+        add_values(dipole, strip_rows(&out[FIELD_VALUE], number, at), at, c, b, ev,
+                   memory->sums[dipole->channel]);
     }
 }
 
@@ -116,7 +135,7 @@ KERNEL void evaluate_dipoles(const plan_table *plan, const event_arrays *arrays,
     }
     const dipole_work work = work_for(plan, out, source);
     for (int mapping = 0; work.maps && mapping < plan->mapping_count; mapping++)
-        walk_mapping(plan, &MAPPING_ROWS(plan)[mapping], arrays, at, work, memory);
+        walk_mapping(plan, &MAPPING_ROWS(plan)[mapping], arrays, at, source, work, memory);
     for (int channel = 0; channel < channels; channel++)
         subtract_from_real(plan, channel, arrays, at, source, ev, memory->sums[channel], probe);
     FOR_EACH_VECTOR (v, at)

@@ -107,8 +107,8 @@ KERNEL real ff_one_minus_v(const mapping_row *row, const ff_kinematics *k) {
 }
 
 /* `propagator` is 1 / ((p_i + p_j)^2 - m_ij^2). */
-KERNEL splitting_function ff_splitting(const mapping_row *row, int splitting, uniform kappa, three_pairs p,
-                                       const ff_kinematics *k, real propagator) {
+KERNEL splitting_function ff_splitting(const mapping_row *row, dipolar_splitting splitting, uniform kappa,
+                                       three_pairs p, const ff_kinematics *k, real propagator) {
     const uniform m2 = (uniform)row->mass_j * row->mass_j;
     switch (splitting) {
     case DIPOLAR_GLUON_TO_QUARKS: { /* 5.17, with z_+ z_- - m^2 / P^2 = (1 - v^2) (1 - 4 m^2 / P^2) / 4 */
@@ -123,17 +123,24 @@ KERNEL splitting_function ff_splitting(const mapping_row *row, int splitting, un
     }
     case DIPOLAR_SQUARK_TO_GLUON_SQUARK: /* C.1 */
         return diagonal(C_F * (2 * (1 + ff_soft_i(p)) - k->velocity_ratio * (2 + 2 * m2 * propagator)));
-    default: { /* 5.16 */
+    case DIPOLAR_QUARK_TO_GLUON_QUARK:
+    case DIPOLAR_GLUINO_TO_GLUON_GLUINO: { /* 5.16 */
         const uniform colour = splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO ? C_A : C_F;
         return diagonal(colour *
                         (2 * (1 + ff_soft_i(p)) - k->velocity_ratio * (1 + k->z_j + 2 * m2 * propagator)));
     }
+    case DIPOLAR_QUARK_IN_GLUON_OUT:
+    case DIPOLAR_GLUON_IN_QUARK_OUT:
+    case DIPOLAR_QUARK_IN_QUARK_OUT:
+    case DIPOLAR_GLUON_IN_GLUON_OUT:
+        break;
     }
+    UNREACHABLE();
 }
 
 /* 5.2 */
-KERNEL dipole_term ff_term(const mapping_row *row, int splitting, uniform kappa, const event *ev,
-                           const ff_kinematics *k) {
+KERNEL dipole_term ff_term(const mapping_row *row, dipolar_splitting splitting, uniform kappa,
+                           const event *ev, const ff_kinematics *k) {
     dipole_term term;
     term.cut_variable = k->y;
     term.propagator = inverse_virtuality(row, splitting, ev);

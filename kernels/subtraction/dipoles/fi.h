@@ -5,7 +5,7 @@
 #include "kernels/subtraction/dipoles/mixed.h"
 
 /* `propagator` is 1 / ((p_i + p_j)^2 - m_ij^2). The soft poles are those of mixed_map(), less 1. */
-KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, three_pairs p,
+KERNEL splitting_function fi_splitting(const mapping_row *row, dipolar_splitting splitting, three_pairs p,
                                        const mixed_kinematics *k, real propagator) {
     const uniform m2 = (uniform)row->mass_j * row->mass_j;
     switch (splitting) {
@@ -17,15 +17,22 @@ KERNEL splitting_function fi_splitting(const mapping_row *row, int splitting, th
     }
     case DIPOLAR_SQUARK_TO_GLUON_SQUARK: /* C.3 */
         return diagonal(C_F * (2 * k->soft_i - 2 * m2 * propagator));
-    default: { /* 5.50, with 2 / (2 - x - z_j) - 1 - z_j = 2 soft_i + z_i */
+    case DIPOLAR_QUARK_TO_GLUON_QUARK:
+    case DIPOLAR_GLUINO_TO_GLUON_GLUINO: { /* 5.50, with 2 / (2 - x - z_j) - 1 - z_j = 2 soft_i + z_i */
         const uniform colour = splitting == DIPOLAR_GLUINO_TO_GLUON_GLUINO ? C_A : C_F;
         return diagonal(colour * (2 * k->soft_i + k->z_i - 2 * m2 * propagator));
     }
+    case DIPOLAR_QUARK_IN_GLUON_OUT:
+    case DIPOLAR_GLUON_IN_QUARK_OUT:
+    case DIPOLAR_QUARK_IN_QUARK_OUT:
+    case DIPOLAR_GLUON_IN_GLUON_OUT:
+        break;
     }
+    UNREACHABLE();
 }
 
 /* 5.40 */
-KERNEL dipole_term fi_term(const mapping_row *row, int splitting, const event *ev,
+KERNEL dipole_term fi_term(const mapping_row *row, dipolar_splitting splitting, const event *ev,
                            const mixed_kinematics *k) {
     const real propagator = inverse_virtuality(row, splitting, ev);
     dipole_term term;

@@ -6,7 +6,7 @@
 #include "kernels/subtraction/dipoles/mixed.h"
 
 /* 5.71 */
-KERNEL dipole_term if_term(const mapping_row *row, int splitting, const event *ev,
+KERNEL dipole_term if_term(const mapping_row *row, dipolar_splitting splitting, const event *ev,
                            const mixed_kinematics *k) {
     const real inverse_pi_pj = ev->inverse_products[row->ij], inverse_pa_pi = ev->inverse_products[row->ik];
     dipole_term term;

@@ -76,7 +76,8 @@ KERNEL void ii_move_legs(const leg_table *legs, int count, int i, const mapping_
     }
 }
 
-KERNEL dipole_term ii_term(const mapping_row *row, int splitting, const event *ev, const ii_kinematics *k) {
+KERNEL dipole_term ii_term(const mapping_row *row, dipolar_splitting splitting, const event *ev,
+                           const ii_kinematics *k) {
     const real inverse_pa_pi = ev->inverse_products[row->ij], inverse_pb_pi = ev->inverse_products[row->ik];
     dipole_term term;
     term.cut_variable = k->v;

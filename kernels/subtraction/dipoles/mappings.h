@@ -11,43 +11,53 @@ typedef struct born_momenta {
 
 /* A loop over a strip branches on these. Where they are constants, the compiler removes the branches. */
 typedef struct mapping_shape {
-    int kind, splittings;
+    mapping_kind kind;
+    int splittings;
     int legs, emitted; /* read by II alone */
 } mapping_shape;
 
-KERNEL mapping_shape make_shape(int kind, int splittings, int legs, int emitted) {
+KERNEL mapping_shape make_shape(mapping_kind kind, int splittings, int legs, int emitted) {
     const mapping_shape shape = {kind, splittings, legs, emitted};
     return shape;
 }
 
 KERNEL kinematics map_event(mapping_shape shape, const leg_table *legs, const mapping_row *row, event *ev) {
     kinematics k;
-    if (shape.kind == MAPPING_FINAL)
+    switch (shape.kind) {
+    case MAPPING_FINAL:
         k.ff = ff_map(row, ev);
-    else if (shape.kind == MAPPING_MIXED)
+        return k;
+    case MAPPING_MIXED:
         k.mixed = mixed_map(row, ev);
-    else
+        return k;
+    case MAPPING_INITIAL:
         k.ii = ii_map(legs, shape.legs, shape.emitted, row, ev);
-    return k;
+        return k;
+    }
+    UNREACHABLE();
 }
 
 KERNEL void map_strip_as(mapping_shape shape, const plan_table *plan, const mapping_row *row, strip at,
                          event *ev, const destination *to, born_momenta *born) {
     FOR_EACH_VECTOR (v, at) {
         const kinematics k = map_event(shape, &plan->legs, row, &ev[v]);
-        if (shape.kind == MAPPING_FINAL) {
+        switch (shape.kind) {
+        case MAPPING_FINAL:
             find_coefficients(DIPOLAR_FF, shape.splittings, plan, row, &ev[v], &k, to, v);
             if (born)
                 ff_move_legs(row, &ev[v], &k.ff, born[v].p);
-        } else if (shape.kind == MAPPING_MIXED) {
+            break;
+        case MAPPING_MIXED:
             find_coefficients(DIPOLAR_IF, shape.splittings, plan, row, &ev[v], &k, to, v);
             find_coefficients(DIPOLAR_FI, shape.splittings, plan, row, &ev[v], &k, to, v);
             if (born)
                 mixed_move_legs(row, &ev[v], &k.mixed, born[v].p);
-        } else {
+            break;
+        case MAPPING_INITIAL:
             find_coefficients(DIPOLAR_II, shape.splittings, plan, row, &ev[v], &k, to, v);
             if (born)
                 ii_move_legs(&plan->legs, shape.legs, shape.emitted, row, &ev[v], &k.ii, born[v].p);
+            break;
         }
     }
 }
@@ -78,12 +88,18 @@ OUTLINED_ON_CPU void map_strip(const plan_table *RESTRICT plan, const mapping_ro
         MAP_AS(MAPPING_MIXED, INITIAL_G_TO_GG | FINAL_Q_TO_GQ, 0, 0);
     else if (LANES > 1 && row->kind == MAPPING_INITIAL && legs == 5 && row->i == 4)
         MAP_AS(MAPPING_INITIAL, row->splittings, 5, 4);
-    else if (row->kind == MAPPING_FINAL)
-        MAP_AS(MAPPING_FINAL, row->splittings, 0, 0);
-    else if (row->kind == MAPPING_MIXED)
-        MAP_AS(MAPPING_MIXED, row->splittings, 0, 0);
     else
-        MAP_AS(MAPPING_INITIAL, row->splittings, legs, row->i);
+        switch (row->kind) {
+        case MAPPING_FINAL:
+            MAP_AS(MAPPING_FINAL, row->splittings, 0, 0);
+            break;
+        case MAPPING_MIXED:
+            MAP_AS(MAPPING_MIXED, row->splittings, 0, 0);
+            break;
+        case MAPPING_INITIAL:
+            MAP_AS(MAPPING_INITIAL, row->splittings, legs, row->i);
+            break;
+        }
 #undef MAP_AS
 }
 
@@ -112,12 +128,20 @@ OUTLINED_UNLESS_UNROLLED void store_variables(const leg_table *legs, const mappi
                                               const field *variables, int64_t number, int64_t index,
                                               event *ev) {
     const kinematics k = map_event(make_shape(row->kind, 0, legs->count, row->i), legs, row, ev);
-    const bool is_final = row->kind == MAPPING_FINAL, is_mixed = row->kind == MAPPING_MIXED;
-    store(variables, 2 * number, index,
-          is_final   ? k.ff.y
-          : is_mixed ? k.mixed.one_minus_x
-                     : k.ii.one_minus_x);
-    store(variables, 2 * number + 1, index, is_final ? k.ff.z_i : is_mixed ? k.mixed.z_i : k.ii.v);
+    switch (row->kind) {
+    case MAPPING_FINAL:
+        store(variables, 2 * number, index, k.ff.y);
+        store(variables, 2 * number + 1, index, k.ff.z_i);
+        break;
+    case MAPPING_MIXED:
+        store(variables, 2 * number, index, k.mixed.one_minus_x);
+        store(variables, 2 * number + 1, index, k.mixed.z_i);
+        break;
+    case MAPPING_INITIAL:
+        store(variables, 2 * number, index, k.ii.one_minus_x);
+        store(variables, 2 * number + 1, index, k.ii.v);
+        break;
+    }
 }
 
 #endif

@@ -30,7 +30,7 @@ typedef enum mapping_kind { MAPPING_FINAL, MAPPING_MIXED, MAPPING_INITIAL } mapp
  *     MAPPING_MIXED    emitted   the final leg    the incoming leg
  *     MAPPING_INITIAL  emitted   emitter          spectator */
 typedef struct mapping_row {
-    int32_t kind;
+    mapping_kind kind;
     int32_t i, j, k;
     int32_t first_dipole;   /* the others follow by dipole_row.next */
     int32_t splittings;     /* the set of splittings that occur among these dipoles */

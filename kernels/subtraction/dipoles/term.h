@@ -73,7 +73,7 @@ KERNEL real virtuality(const mapping_row *row, const event *ev) {
 }
 
 /* Unless a gluon splits into quarks the virtuality is 2 p_i.p_j, whose reciprocal the event has already. */
-KERNEL real inverse_virtuality(const mapping_row *row, int splitting, const event *ev) {
+KERNEL real inverse_virtuality(const mapping_row *row, dipolar_splitting splitting, const event *ev) {
     return splitting == DIPOLAR_GLUON_TO_QUARKS ? reciprocal(virtuality(row, ev))
                                                 : RATIO(1, 2) * ev->inverse_products[row->ij];
 }

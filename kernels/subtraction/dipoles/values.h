@@ -10,7 +10,7 @@ typedef struct born_value {
     mask fragile;
 } born_value;
 
-KERNEL void closed_form_borns_as(int family, const closed_form *form, const dipole_row *dipole,
+KERNEL void closed_form_borns_as(closed_form_family family, const closed_form *form, const dipole_row *dipole,
                                  bool with_spin, strip at, const event *ev, const born_momenta *born,
                                  const coefficients *c, born_value *b) {
     FOR_EACH_VECTOR (v, at) {
@@ -36,8 +36,8 @@ OUTLINED_ON_CPU void closed_form_borns(const closed_form *RESTRICT form, const d
         closed_form_borns_as(form->family, form, dipole, dipole->has_tensor != 0, at, ev, born, c, b);
 }
 
-KERNEL void closed_form_reals_as(int family, const closed_form *form, strip at, const event *ev,
-                                 real *squared) {
+KERNEL void closed_form_reals_as(closed_form_family family, const closed_form *form, strip at,
+                                 const event *ev, real *squared) {
     FOR_EACH_VECTOR (v, at)
         squared[v] = family_squared(family, form, &ev[v]);
 }
@@ -50,10 +50,8 @@ OUTLINED_ON_CPU void closed_form_reals(const closed_form *RESTRICT form, strip a
     else if (LANES > 1 && form->family == FOUR_QUARKS_GLUON)
         closed_form_reals_as(FOUR_QUARKS_GLUON, form, at, ev, squared);
     else
-        FOR_EACH_VECTOR (v, at) {
-            ev[v].fragile = ev[v].fragile | closed_form_is_fragile(form, &ev[v]);
-            squared[v] = closed_form_squared(form, &ev[v]);
-        }
+        FOR_EACH_VECTOR (v, at)
+            squared[v] = closed_form_real(form, &ev[v]);
 }
 
 /* One recursion gives the correlators of `first`, in b[0]. If the next dipole shares that Born, it also gives

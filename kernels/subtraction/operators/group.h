@@ -21,7 +21,8 @@ typedef struct channel_group {
     real (*correlator)[2]; /* <T_j.T_k> by pair and side */
 } channel_group;
 
-KERNEL void correlate_pairs(int family, const closed_form *form, event *ev, channel_group *group) {
+KERNEL void correlate_pairs(closed_form_family family, const closed_form *form, event *ev,
+                            channel_group *group) {
     mask fragile = ev->fragile;
     for (int n = 0; n < group->count; n++)
         group->correlator[n][0] = group->correlator[n][1] =

@@ -102,11 +102,21 @@ KERNEL emitter_terms make_emitter_terms(const operator_model *model, const leg_p
  *
  * up to O(eps^3). What is left of (4 pi)^eps exp(-eps gamma_E) acts like a change of scale. */
 KERNEL laurent change_prefactor(const operator_model *model, laurent a) {
-    if (model->prefactor == DIPOLAR_PREFACTOR_PAPER)
-        return a;
-    a.finite -= (model->prefactor == DIPOLAR_PREFACTOR_GAMMA ? ZETA2 : ZETA2 / 2) * a.double_pole;
     const uniform log_4_pi_less_euler = 1.9538085820677579;
-    return model->prefactor == DIPOLAR_PREFACTOR_NONE ? change_scale(a, splat(log_4_pi_less_euler)) : a;
+    switch (model->prefactor) {
+    case DIPOLAR_PREFACTOR_PAPER:
+        return a;
+    case DIPOLAR_PREFACTOR_GAMMA:
+        a.finite -= ZETA2 * a.double_pole;
+        return a;
+    case DIPOLAR_PREFACTOR_MSBAR:
+        a.finite -= ZETA2 / 2 * a.double_pole;
+        return a;
+    case DIPOLAR_PREFACTOR_NONE:
+        a.finite -= ZETA2 / 2 * a.double_pole;
+        return change_scale(a, splat(log_4_pi_less_euler));
+    }
+    UNREACHABLE();
 }
 
 /* These are the emitter_terms at the caller's scale and with its prefactor. `universal` now includes `soft`,

@@ -6,24 +6,44 @@
 #include "kernels/subtraction/operators/model.h"
 
 /* gamma / T^2: 5.91, C.7, C.12 */
-KERNEL uniform anomalous_dimension(const operator_model *model, int spin) {
-    if (spin == SPIN_GLUON)
+KERNEL uniform anomalous_dimension(const operator_model *model, parton_spin spin) {
+    switch (spin) {
+    case SPIN_FERMION:
+        return RATIO(3, 2);
+    case SPIN_SCALAR:
+        return 2;
+    case SPIN_GLUON:
         return RATIO(11, 6) - RATIO(2, 3) * T_R / C_A * model->light_flavours;
-    return spin == SPIN_FERMION ? RATIO(3, 2) : 2;
+    case SPIN_COUNT:
+        break;
+    }
+    UNREACHABLE();
 }
 
 /* K / T^2: 6.17, C.7, C.12 */
-KERNEL uniform cusp_constant(const operator_model *model, int spin) {
-    if (spin == SPIN_GLUON)
+KERNEL uniform cusp_constant(const operator_model *model, parton_spin spin) {
+    switch (spin) {
+    case SPIN_FERMION:
+        return RATIO(7, 2) - ZETA2;
+    case SPIN_SCALAR:
+        return 4 - ZETA2;
+    case SPIN_GLUON:
         return RATIO(67, 18) - ZETA2 - RATIO(10, 9) * T_R / C_A * model->light_flavours;
-    return (spin == SPIN_FERMION ? RATIO(7, 2) : 4) - ZETA2;
+    case SPIN_COUNT:
+        break;
+    }
+    UNREACHABLE();
 }
 
 /* Dimensional reduction lowers K / T^2 of a massless parton by this much. */
-KERNEL uniform reduction_constant(const operator_model *model, int spin) {
-    if (model->regularisation == DIPOLAR_CDR)
+KERNEL uniform reduction_constant(const operator_model *model, parton_spin spin) {
+    switch (model->regularisation) {
+    case DIPOLAR_CDR:
         return 0;
-    return spin == SPIN_FERMION ? RATIO(1, 2) : RATIO(1, 6);
+    case DIPOLAR_DIMENSIONAL_REDUCTION:
+        return spin == SPIN_FERMION ? RATIO(1, 2) : RATIO(1, 6);
+    }
+    UNREACHABLE();
 }
 
 /* Looking these up costs less than choosing them anew for every pair and channel. */
@@ -33,7 +53,8 @@ typedef struct spin_constants {
 } spin_constants;
 
 KERNEL void set_spin_constants(const operator_model *model, spin_constants *constants) {
-    for (int spin = 0; spin < SPIN_COUNT; spin++) {
+    for (int number = 0; number < SPIN_COUNT; number++) {
+        const parton_spin spin = (parton_spin)number;
         constants->gamma[spin] = anomalous_dimension(model, spin);
         constants->insertion[1][spin] = constants->gamma[spin] + cusp_constant(model, spin) - 2 * ZETA2;
         constants->insertion[0][spin] = constants->insertion[1][spin] - reduction_constant(model, spin);

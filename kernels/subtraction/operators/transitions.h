@@ -24,7 +24,7 @@ KERNEL transition regular_transition(const x_point *point, real regular, real pr
 }
 
 /* Adds the terms in delta^{aa'} of 5.94 and 6.56. `soft` is plus_soft(), and 5 pi^2 / 6 is 5 zeta2. */
-KERNEL transition with_soft_terms(const operator_model *model, const x_point *point, int spin,
+KERNEL transition with_soft_terms(const operator_model *model, const x_point *point, parton_spin spin,
                                   distribution soft, transition diagonal) {
     const uniform gamma = anomalous_dimension(model, spin);
     diagonal.splitting = add_distribution(diagonal.splitting, 2, plus_pole(point));
@@ -77,8 +77,13 @@ OUTLINED_IN_RESCUE void make_transitions(const operator_model *model, const x_po
                         regular_transition(point, 2 * (t * point->inverse_x - 1 + x * t), splat(0)));
     all->to[1][DIPOLAR_PARENT_OTHER] =
         regular_transition(point, C_F / C_A * (1 + square(t)) * point->inverse_x, C_F / C_A * x);
-    if (model->scheme == DIPOLAR_DIS)
+    switch (model->scheme) {
+    case DIPOLAR_MSBAR: /* K_F.S. = 0 */
+        break;
+    case DIPOLAR_DIS:
         change_to_dis(model, point, soft, all);
+        break;
+    }
 }
 
 KERNEL void fold_transitions(const x_point *point, transitions *all) {

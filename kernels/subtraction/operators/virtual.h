@@ -11,7 +11,8 @@ KERNEL uniform reduction_shift(const operator_table *table, const channel_row *r
     uniform shift = 0;
     for (int leg = 0; leg < table->legs.count; leg++)
         if (is_coloured(table, leg) && table->legs.mass[leg] == 0)
-            shift += (row->octets >> leg & 1 ? C_A : C_F) * reduction_constant(&table->model, row->spin[leg]);
+            shift += (row->octets >> leg & 1 ? C_A : C_F) *
+                     reduction_constant(&table->model, (parton_spin)row->spin[leg]);
     return shift;
 }
 

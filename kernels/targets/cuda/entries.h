@@ -24,16 +24,20 @@ constexpr bool is_compiled_for(kernel_id kernel, int room) {
     switch (kernel) {
     case KERNEL_DIPOLES:
         return true;
-    case KERNEL_OPERATORS: /* beyond the closed forms, the recursion's kernel is the usual one */
+    case KERNEL_OPERATORS: /* Beyond the closed forms, the recursion's kernel is the usual one. */
         return room != MEDIUM_ROOM;
     case KERNEL_WEIGHTS:
         return room == SMALL_ROOM;
     case KERNEL_RECURSION_WEIGHTS:
     case KERNEL_RECURSION_OPERATORS:
         return room == MEDIUM_ROOM;
-    default: /* these keep no event */
+    case KERNEL_DENSITIES: /* These keep no event, so one size is enough. */
+    case KERNEL_CONTRACTION:
         return room == LARGE_ROOM;
+    case KERNEL_COUNT:
+        break;
     }
+    __builtin_unreachable(); /* This is no constant expression, so a forgotten kernel does not compile. */
 }
 
 extern "C" {

@@ -11,18 +11,16 @@ namespace {
  * the amplitudes is a variable, since this code takes long to compile. */
 template <bool of_operators>
 __global__ void __launch_bounds__(BLOCK_THREADS)
-    rescue_events(kernel_id kernel, const leg_table *__restrict__ table,
+    rescue_events(amplitude_source source, const leg_table *__restrict__ table,
                   const __grid_constant__ event_arrays arrays, flagged_events *flagged, int64_t threads) {
     if (thread_index() >= threads)
         return;
     for (int64_t place = thread_index(); place < flagged->count; place += threads) {
         const int64_t index = FLAGGED_NUMBERS(flagged)[place];
         if (of_operators)
-            evaluate_operators((const operator_table *)table, &arrays, index,
-                               kernel == KERNEL_RECURSION_OPERATORS);
+            evaluate_operators((const operator_table *)table, &arrays, index, source == RECURSION);
         else
-            evaluate_dipoles((const plan_table *)table, &arrays, strip_from(index, index + 1),
-                             AMPLITUDES_OF(kernel));
+            evaluate_dipoles((const plan_table *)table, &arrays, strip_from(index, index + 1), source);
         if (arrays.status[index] == DIPOLAR_EVENT_OK)
             arrays.status[index] = DIPOLAR_EVENT_RESCUED;
     }
@@ -32,6 +30,6 @@ __global__ void __launch_bounds__(BLOCK_THREADS)
 
 cudaError_t dp_cuda_rescue(kernel_id kernel, const leg_table *table, const event_arrays *arrays,
                            flagged_events *flagged, int64_t threads, cudaStream_t stream) {
-    return launch(IS_OPERATOR_KERNEL(kernel) ? rescue_events<true> : rescue_events<false>, threads, stream,
-                  kernel, table, *arrays, flagged);
+    return launch(rescue_of(kernel) == RESCUE_OPERATORS ? rescue_events<true> : rescue_events<false>, threads,
+                  stream, amplitude_source_of(kernel), table, *arrays, flagged);
 }
