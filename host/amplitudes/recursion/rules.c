@@ -214,8 +214,8 @@ static wave denominator_of(rule_book *book, unsigned legs, quad mass) {
             if (legs >> i & legs >> j & 1)
                 add_to_sum(book->code,
                            (sum_term){.kind = ADD_INVARIANT,
-                                      .operand = {leg_value(book, i, LEG_DIRECTION),
-                                                  leg_value(book, j, LEG_DIRECTION)},
+                                      .operand = {leg_value(book, i, LEG_VELOCITY),
+                                                  leg_value(book, j, LEG_VELOCITY)},
                                       .factor = (i < process->incoming) == (j < process->incoming) ? 2 : -2});
     return dp_close_wave(book, mark);
 }

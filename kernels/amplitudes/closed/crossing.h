@@ -5,6 +5,7 @@
 #include "kernels/amplitudes/closed/closed_form_table.h"
 #include "kernels/base/event/event.h"
 #include "kernels/base/event/limits.h"
+#include "kernels/base/math/scalar_product.h"
 
 /* The number of colours, and of gluons. */
 #define N_C C_A
@@ -32,7 +33,8 @@ KERNEL real inverse_outgoing_product(const closed_form *form, const event *ev, i
     return crossing_sign(form, i, j) * ev->inverse_products[pair_index(form->leg[i], form->leg[j])];
 }
 
-/* p.q for a Born's denominator. Flags the lanes where it has lost five digits. */
+/* Returns p.q for a Born's denominator, and flags the lanes where it has lost five digits. Such events are
+ * rare, so rescuing them costs less than scalar_product() would for all. */
 KERNEL real pole_product(vec4 p, vec4 q, mask *fragile) {
     const real energies = p.e * q.e;
     const real pq = energies - dot3(p, q);
@@ -40,13 +42,12 @@ KERNEL real pole_product(vec4 p, vec4 q, mask *fragile) {
     return pq;
 }
 
-/* The same where the masses may vanish; m2 is p's, and q has none. A soft recoil leaves a counter-event with
- * angles of order lambda, whose squares E E - p.q would lose even in a rescue. */
+/* This is for a p of squared mass m2, which may vanish, and a massless q. A soft recoil leaves a
+ * counter-event with angles so small that pole_product() would lose their squares even in a rescue. */
 KERNEL real light_pole_product(vec4 p, uniform m2, vec4 q, mask *fragile) {
     if (!IN_HIGH_PRECISION || m2 > 0)
         return pole_product(p, q, fragile);
-    const vec4 gap = combine(reciprocal(p.e), p, -reciprocal(q.e), q);
-    return RATIO(1, 2) * p.e * q.e * dot3(gap, gap);
+    return scalar_product(p, 0, q, 0);
 }
 
 #endif

@@ -3,11 +3,11 @@
 #define DIPOLAR_KERNELS_AMPLITUDES_RECURSION_LEGS_H
 
 #include "kernels/amplitudes/recursion/frame.h"
-#include "kernels/amplitudes/recursion/polar.h"
 #include "kernels/amplitudes/recursion/spinors.h"
 #include "kernels/amplitudes/recursion/tables.h"
 #include "kernels/base/event/event.h"
 #include "kernels/base/event/workspace.h"
+#include "kernels/base/math/scalar_product.h"
 
 /* Stores two orthonormal vectors across the unit vector n. Being real and free of a time component, they keep
  * pure gluon currents real and vanish against a collinear momentum. They come from the rotation that takes
@@ -64,14 +64,14 @@ KERNEL wave_frame store_legs(const recursion_table *table, const vec4 *physical,
     store_slot(work, ZERO_SLOT, zero_vec4());
     for (int number = 0; number < table->legs; number++) {
         const recursion_leg *leg = &table->leg[number];
-        const polar_leg polar = to_polar(physical[number], leg->mass);
-        store_slot(work, leg->first_slot + LEG_DIRECTION, polar.direction);
-        store_slot(work, leg->first_slot + LEG_ENERGY,
-                   make_vec4(physical[number].e, polar.defect, splat(0), splat(0)));
+        const vec4 given = physical[number];
+        store_slot(work, leg->first_slot + LEG_VELOCITY,
+                   velocity_of(given, leg->mass, inverse_energy_of(given)));
+        store_slot(work, leg->first_slot + LEG_ENERGY, make_vec4(given.e, splat(0), splat(0), splat(0)));
 
         const int states = leg->first_slot + LEG_STATES;
         const uniform sign = number < table->incoming ? 1 : -1;
-        const vec4 p = momentum_in(&frame, physical[number], leg->mass);
+        const vec4 p = momentum_in(&frame, given, leg->mass);
         store_slot(work, leg->first_slot + LEG_MOMENTUM, scale(splat(sign), p));
         switch (leg->spin) {
         case LEG_GLUON:

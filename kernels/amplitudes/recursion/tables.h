@@ -26,7 +26,7 @@ typedef enum step_kind {
     ADD_FOUR_GLUONS,     /* k times the vertex of a, b and c, in this order */
     ADD_CURRENT_RE,      /* k Re (a epsilon sigma^mu b) */
     ADD_CURRENT_IM,      /* k Im (a epsilon sigma^mu b) */
-    ADD_INVARIANT,       /* k p_a.p_b, for the LEG_DIRECTION slots of two legs */
+    ADD_INVARIANT,       /* k p_a.p_b, for the LEG_VELOCITY slots of two legs */
     ADD_POLE_RE,         /* Re 1 / (a + i k) */
     ADD_POLE_IM,         /* Im 1 / (a + i k) */
     ADD_DOTS,            /* k a.(b + i c), k a.(d + i e) */
@@ -57,9 +57,11 @@ typedef enum leg_spin { LEG_SCALAR, LEG_MASSLESS_FERMION, LEG_MASSIVE_FERMION, L
 
 /* The slots of a leg, which are filled before the schedule runs. All legs are taken as incoming.
  *
+ * LEG_VELOCITY and LEG_ENERGY, whose first number is E, serve the scalar products in the propagators.
+ *
  * The states of a scalar are the number 1; of a gluon, two linear polarisations; of a massless fermion, a
  * left- and a right-handed spinor; of a massive one, both halves of one Dirac spinor and then of another. */
-enum { LEG_MOMENTUM, LEG_DIRECTION, LEG_ENERGY, LEG_STATES };
+enum { LEG_MOMENTUM, LEG_VELOCITY, LEG_ENERGY, LEG_STATES };
 
 typedef struct recursion_leg {
     leg_spin spin;

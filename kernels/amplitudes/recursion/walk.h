@@ -21,17 +21,13 @@ KERNEL vec4 add_four_gluons(vec4 sum, uniform k, vec4 a, vec4 b, vec4 c) {
     return add_scaled(sum, -k * dot(a, b), c);
 }
 
-KERNEL polar_leg load_polar(real *work, int slot) {
-    const polar_leg leg = {load_slot(work, slot), load_slot(work, slot + LEG_ENERGY - LEG_DIRECTION).x};
-    return leg;
-}
-
 /* A propagator's denominator builds up in e. In y goes the value below which it has lost too many digits,
  * to the cancellation of its terms or to a small angle. */
 KERNEL vec4 add_invariant(vec4 sum, uniform k, real *work, int a, int b) {
-    const real energy_a = load_slot(work, a + LEG_ENERGY - LEG_DIRECTION).e;
-    const real energy_b = load_slot(work, b + LEG_ENERGY - LEG_DIRECTION).e;
-    const real pq = polar_product(load_polar(work, a), load_polar(work, b), energy_b);
+    const real energy_a = load_slot(work, a + LEG_ENERGY - LEG_VELOCITY).e;
+    const real energy_b = load_slot(work, b + LEG_ENERGY - LEG_VELOCITY).e;
+    const real pq =
+        product_from_opening(energy_a, energy_b, opening_between(load_slot(work, a), load_slot(work, b)));
     sum.e += k * pq;
     sum.y += real_abs(splat(k)) * (FRAGILE_DIFFERENCE * pq + FRAGILE_ANGLE * energy_a * energy_b);
     return sum;

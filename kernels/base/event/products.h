@@ -3,6 +3,7 @@
 #define DIPOLAR_KERNELS_BASE_EVENT_PRODUCTS_H
 
 #include "kernels/base/event/event.h"
+#include "kernels/base/math/scalar_product.h"
 
 /* A pair of coloured legs is close if p_i.p_j is below angle E_i E_j, or below floor. */
 typedef struct closeness {
@@ -10,21 +11,17 @@ typedef struct closeness {
     real floor;
 } closeness;
 
-/* Fills in the event's products and reciprocals, and returns the lanes that have a close pair. With the
- * velocities u = p / E, no term is negative in  2 p.q / (E_p E_q) = |u_p - u_q|^2 + m_p^2 / E_p^2 + m_q^2 /
- * E_q^2. */
+/* Fills in the event's products and reciprocals, and returns the lanes that have a close pair. */
 OUTLINED_IN_RESCUE mask take_products(const leg_table *legs, int count, event *ev, closeness close) {
 #ifdef DIPOLAR_DOUBLE_DOUBLE
     vec4 *const velocity = ev->velocity;
 #else
-    vec4 velocity[LEG_ROOM]; /* with m^2 / E^2 in e */
+    vec4 velocity[LEG_ROOM];
 #endif
     UNROLLED
     for (int leg = 0; leg < count; leg++) {
-        /* A leg without energy has no velocity, and needs none. */
-        ev->inverse_energy[leg] = reciprocal(real_max(ev->p[leg].e, splat(1e-150)));
-        velocity[leg] = scale(ev->inverse_energy[leg], ev->p[leg]);
-        velocity[leg].e = square(legs->mass[leg] * ev->inverse_energy[leg]);
+        ev->inverse_energy[leg] = inverse_energy_of(ev->p[leg]);
+        velocity[leg] = velocity_of(ev->p[leg], legs->mass[leg], ev->inverse_energy[leg]);
     }
 
     real least_opening = splat(INFINITY), least_product = splat(INFINITY);
@@ -32,14 +29,12 @@ OUTLINED_IN_RESCUE mask take_products(const leg_table *legs, int count, event *e
     UNROLLED
     for (int i = 1; i < count; i++) {
         const vec4 u = velocity[i];
-        const real half_energy = RATIO(1, 2) * ev->p[i].e;
+        const real energy = ev->p[i].e;
         const uint32_t partners = (legs->coloured >> i & 1) ? legs->coloured : 0;
         UNROLLED
         for (int j = 0; j < i; j++, pair++) {
-            const vec4 gap = subtract(u, velocity[j]);
-            const real opening = multiply_add(
-                gap.z, gap.z, multiply_add(gap.y, gap.y, multiply_add(gap.x, gap.x, u.e + velocity[j].e)));
-            const real pq = half_energy * ev->p[j].e * opening;
+            const real opening = opening_between(u, velocity[j]);
+            const real pq = product_from_opening(energy, ev->p[j].e, opening);
             ev->products[pair] = pq;
             if (partners >> j & 1) {
                 ev->inverse_products[pair] = reciprocal(pq);
