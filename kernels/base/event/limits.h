@@ -1,4 +1,4 @@
-/* The bounds that decide an event's status. docs/accuracy.md gives the reasons. */
+/* The bounds that decide an event's status. docs/physics/dipoles.md gives the reasons. */
 #ifndef DIPOLAR_KERNELS_BASE_EVENT_LIMITS_H
 #define DIPOLAR_KERNELS_BASE_EVENT_LIMITS_H
 

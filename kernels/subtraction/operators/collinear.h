@@ -1,5 +1,5 @@
 /* K for an incoming parton a' and one spectator j: 6.55 to 6.62, 6.68, C.14, C.15, appendix B, and the FI, IF
- * and II cuts of docs/alpha-cuts.md. The coefficient of -(alpha_s / 2 pi) T_a'.T_j in K is
+ * and II cuts of docs/physics/operators.md. The coefficient of -(alpha_s / 2 pi) T_a'.T_j in K is
  *
  *     (Kbar - K_F.S. + P_reg times_p_reg) / T_a'^2 + delta^{a'g} (T_a^2 / C_A) to_gluon
  *         + delta^{aa'} [ universal + (gamma_j / T_j^2) times_gamma + spin_term

@@ -1,5 +1,5 @@
 /* The range of y in an FF dipole, and the part of its integral that the cut y <= alpha removes. The
- * derivation is in docs/alpha-cuts.md. */
+ * derivation is in docs/physics/operators.md. */
 #ifndef DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_FINAL_CUT_H
 #define DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_FINAL_CUT_H
 

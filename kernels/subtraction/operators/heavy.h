@@ -1,5 +1,5 @@
 /* g -> Q Qbar for one flavour of {m_F}, over T_R. Everything is a function of the velocity beta of the quarks
- * in their pair's frame, and of f = m_F^2 / s. See docs/alpha-cuts.md. */
+ * in their pair's frame, and of f = m_F^2 / s. See docs/physics/operators.md. */
 #ifndef DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_HEAVY_H
 #define DIPOLAR_KERNELS_SUBTRACTION_OPERATORS_HEAVY_H
 

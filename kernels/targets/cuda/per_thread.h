@@ -2,10 +2,10 @@
 #ifndef DIPOLAR_KERNELS_TARGETS_CUDA_PER_THREAD_H
 #define DIPOLAR_KERNELS_TARGETS_CUDA_PER_THREAD_H
 
-#include "kernels/targets/cuda/arguments.h"
 #include "kernels/integrator/run/sample.h"
 #include "kernels/integrator/run/tally.h"
 #include "kernels/integrator/run/weigh.h"
+#include "kernels/targets/cuda/arguments.h"
 #include "kernels/targets/dispatch.h"
 
 KERNEL void run_and_flag(kernel_id kernel, const leg_table *table, const event_arrays *arrays,

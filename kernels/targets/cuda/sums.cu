@@ -1,9 +1,9 @@
 /* From the copies of a run's sums to their total. */
 #include "kernels/targets/cuda/launch.h"
 
-#include "kernels/targets/cuda/arguments.h"
 #include "kernels/integrator/run/exact_sum.h"
 #include "kernels/integrator/run/tables.h"
+#include "kernels/targets/cuda/arguments.h"
 
 namespace {
 
