@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -121,13 +122,9 @@ static bool write_all(int descriptor, const text_buffer *content) {
     return fsync(descriptor) == 0;
 }
 
-dipolar_status dp_write_file(const char *path, const text_buffer *content, dipolar_error *error) {
-    if (content->failed)
-        return FAIL_MEMORY(error);
-    /* A fixed name, so that what a killed process leaves behind goes when the file is next written. */
-    const file_path partial = dp_path("", path, ".partial");
-    (void)unlink(partial.text);
-    const int descriptor = open(partial.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+/* `descriptor` is the result of opening `partial`, which takes the name `path` once it is whole. */
+static dipolar_status write_and_move(int descriptor, const char *partial, const char *path,
+                                     const text_buffer *content, dipolar_error *error) {
     if (descriptor < 0)
         return dp_fail_on_file(error, DIPOLAR_ERROR_OUTPUT, path, "write");
     dipolar_status status = DIPOLAR_OK;
@@ -136,8 +133,25 @@ dipolar_status dp_write_file(const char *path, const text_buffer *content, dipol
     if (close(descriptor) != 0 && status == DIPOLAR_OK)
         status = dp_fail_on_file(error, DIPOLAR_ERROR_OUTPUT, path, "write");
     if (status == DIPOLAR_OK)
-        status = dp_move_file(partial.text, path, error);
+        status = dp_move_file(partial, path, error);
     if (status != DIPOLAR_OK)
-        (void)unlink(partial.text);
+        (void)unlink(partial);
     return status;
+}
+
+dipolar_status dp_write_file(const char *path, const text_buffer *content, dipolar_error *error) {
+    if (content->failed)
+        return FAIL_MEMORY(error);
+    /* A fixed name, so that what a killed process leaves behind goes when the file is next written. */
+    const file_path partial = dp_path("", path, ".partial");
+    (void)unlink(partial.text);
+    const int descriptor = open(partial.text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return write_and_move(descriptor, partial.text, path, content, error);
+}
+
+dipolar_status dp_write_shared_file(const char *path, const text_buffer *content, dipolar_error *error) {
+    if (content->failed)
+        return FAIL_MEMORY(error);
+    file_path partial = dp_path("", path, ".XXXXXX");
+    return write_and_move(mkstemp(partial.text), partial.text, path, content, error);
 }

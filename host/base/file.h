@@ -29,6 +29,9 @@ dipolar_status dp_read_file(const char *path, size_t most, text_buffer *content,
 /* Whatever happens, also to the machine, `path` holds either all of `content` or what it held before. */
 dipolar_status dp_write_file(const char *path, const text_buffer *content, dipolar_error *error);
 
+/* The same for a file that several processes may write at once. Only its owner can read it. */
+dipolar_status dp_write_shared_file(const char *path, const text_buffer *content, dipolar_error *error);
+
 /* Renames, and waits for the disk. */
 dipolar_status dp_move_file(const char *from, const char *to, dipolar_error *error);
 

@@ -85,18 +85,3 @@ void dp_make_printable(char *text) {
             *first = '?';
     }
 }
-
-void dp_print_quoted(text_buffer *text, const char *words) {
-    dp_append(text, "\"", 1);
-    while (*words) {
-        const char *start = words;
-        const uint32_t character = dp_next_character(&words);
-        if (character == '"' || character == '\\')
-            dp_print(text, "\\%c", (int)character);
-        else if (character < ' ' || (character > '~' && character <= 0xffff))
-            dp_print(text, "\\u%04x", (unsigned)character);
-        else /* YAML has no surrogate pairs, so the higher planes stay as they are. */
-            dp_append(text, start, (size_t)(words - start));
-    }
-    dp_append(text, "\"", 1);
-}

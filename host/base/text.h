@@ -19,9 +19,6 @@ void dp_append(text_buffer *text, const void *bytes, size_t count);
 /* As printf, in the C locale. */
 void dp_print(text_buffer *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* In double quotes, escaped so that both JSON and YAML read it back. */
-void dp_print_quoted(text_buffer *text, const char *words);
-
 enum { REPLACEMENT_CHARACTER = 0xfffd };
 
 /* Takes one character of UTF-8. A byte that begins none gives REPLACEMENT_CHARACTER. */

@@ -141,7 +141,7 @@ static int open_steady_engine(settings *chosen, dipolar_engine **engine) {
 }
 
 static int run_bench(const invocation *call) {
-    benchmark bench = {.chosen = call->settings};
+    benchmark bench = {.chosen = call->settings, .out = json_lines(stdout)};
     if (!read_options(call, &bench.sweeps))
         return EXIT_BAD_INPUT;
     if (bench.chosen.engine.threads == 0)

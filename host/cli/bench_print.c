@@ -1,5 +1,6 @@
 /* The results of `dipolar bench`, as text or JSON, with the machine and the versions that gave them. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <sys/utsname.h>
 
 #include "bench.h"
@@ -51,35 +52,35 @@ void describe_device(const benchmark *bench, char line[LINE_SIZE]) {
 static void json_machine(benchmark *bench) {
     const dipolar_engine_info *info = bench->info;
     json *out = &bench->out;
-    json_string(out, "warning", info->simulated ? SIMULATOR_WARNING : NULL);
-    json_string(out, "timer", info->backend == DIPOLAR_BACKEND_CUDA ? "cuda_events" : "wall_clock");
-    json_begin_object(out, "host");
-    json_string(out, "processor", bench->processor);
-    json_string(out, "system", bench->system);
-    json_string(out, "compiler", COMPILER);
-    json_end_object(out);
+    dp_json_string(out, "warning", info->simulated ? SIMULATOR_WARNING : NULL);
+    dp_json_string(out, "timer", info->backend == DIPOLAR_BACKEND_CUDA ? "cuda_events" : "wall_clock");
+    dp_json_begin_object(out, "host");
+    dp_json_string(out, "processor", bench->processor);
+    dp_json_string(out, "system", bench->system);
+    dp_json_string(out, "compiler", COMPILER);
+    dp_json_end_object(out);
     if (info->backend != DIPOLAR_BACKEND_CUDA)
         return;
-    json_begin_object(out, "device");
-    json_string(out, "name", info->hardware);
-    json_integer(out, "compute_capability", info->compute_capability);
-    json_integer(out, "multiprocessors", info->multiprocessors);
-    json_integer(out, "bytes", info->device_bytes);
-    json_string(out, "driver", cuda_version(info->driver_version).text);
-    json_string(out, "runtime", cuda_version(info->runtime_version).text);
-    json_end_object(out);
+    dp_json_begin_object(out, "device");
+    dp_json_string(out, "name", info->hardware);
+    dp_json_integer(out, "compute_capability", info->compute_capability);
+    dp_json_integer(out, "multiprocessors", info->multiprocessors);
+    dp_json_integer(out, "bytes", info->device_bytes);
+    dp_json_string(out, "driver", cuda_version(info->driver_version).text);
+    dp_json_string(out, "runtime", cuda_version(info->runtime_version).text);
+    dp_json_end_object(out);
 }
 
 void begin_bench_report(benchmark *bench) {
     identify_host(bench);
     const timing add = time_dependent_add(bench->sweeps.limit.seconds / 4);
     if (bench->chosen.json) {
-        json_begin_object(&bench->out, NULL);
-        json_string(&bench->out, "version", dipolar_version());
+        dp_json_begin_object(&bench->out, NULL);
+        dp_json_string(&bench->out, "version", dipolar_version());
         json_engine(&bench->out, &bench->chosen, bench->sweeps.setup.engine);
         json_machine(bench);
-        json_number(&bench->out, "dependent_add_ns", add.median);
-        json_begin_array(&bench->out, "workloads");
+        dp_json_number(&bench->out, "dependent_add_ns", add.median);
+        dp_json_begin_array(&bench->out, "workloads");
         return;
     }
     char line[LINE_SIZE];
@@ -117,22 +118,22 @@ static void print_sweep(const sweep *result) {
 }
 
 static void json_timing(json *out, timing time) {
-    json_number(out, "median_ns", time.median);
-    json_number(out, "best_ns", time.best);
-    json_number(out, "per_second", 1e9 / time.median);
+    dp_json_number(out, "median_ns", time.median);
+    dp_json_number(out, "best_ns", time.best);
+    dp_json_number(out, "per_second", 1e9 / time.median);
 }
 
 static void json_point(json *out, const sweep_point *point, int measures) {
     static const char *const KEYS[MEASURES] = {"end_to_end", "resident", "kernel"};
-    json_begin_object(out, NULL);
-    json_integer(out, "events", point->events);
-    json_number(out, "error", point->error);
+    dp_json_begin_object(out, NULL);
+    dp_json_integer(out, "events", point->events);
+    dp_json_number(out, "error", point->error);
     for (int which = 0; which < measures && which < MEASURES; which++) {
-        json_begin_object(out, KEYS[which]);
+        dp_json_begin_object(out, KEYS[which]);
         json_timing(out, point->times[which]);
-        json_end_object(out);
+        dp_json_end_object(out);
     }
-    json_end_object(out);
+    dp_json_end_object(out);
 }
 
 static void json_sweep(json *out, const sweep *result, double allowed) {
@@ -140,25 +141,25 @@ static void json_sweep(json *out, const sweep *result, double allowed) {
     const sweep_point *fastest = &result->points[result->fastest];
     char description[LINE_SIZE];
     (void)snprintf(description, sizeof description, "%s%s", load->description, source_of(load));
-    json_begin_object(out, NULL);
-    json_string(out, "name", load->name);
-    json_string(out, "description", description);
-    json_string(out, "process", load->process);
-    json_string(out, "amplitudes", amplitudes_names[load->amplitudes]);
-    json_integer(out, "events_per_call", fastest->events);
-    json_string(out, "per", unit_of(load));
-    json_integer(out, "units_per_event", result->units_per_event);
+    dp_json_begin_object(out, NULL);
+    dp_json_string(out, "name", load->name);
+    dp_json_string(out, "description", description);
+    dp_json_string(out, "process", load->process);
+    dp_json_string(out, "amplitudes", amplitudes_names[load->amplitudes]);
+    dp_json_integer(out, "events_per_call", fastest->events);
+    dp_json_string(out, "per", unit_of(load));
+    dp_json_integer(out, "units_per_event", result->units_per_event);
     json_timing(out, fastest->times[END_TO_END]);
-    json_begin_object(out, "check");
-    json_bool(out, "passed", result->passed);
-    json_number(out, "error", result->error);
-    json_number(out, "allowed", allowed);
-    json_end_object(out);
-    json_begin_array(out, "sweep");
+    dp_json_begin_object(out, "check");
+    dp_json_bool(out, "passed", result->passed);
+    dp_json_number(out, "error", result->error);
+    dp_json_number(out, "allowed", allowed);
+    dp_json_end_object(out);
+    dp_json_begin_array(out, "sweep");
     for (int n = 0; n < result->count; n++)
         json_point(out, &result->points[n], result->measures);
-    json_end_array(out);
-    json_end_object(out);
+    dp_json_end_array(out);
+    dp_json_end_object(out);
 }
 
 void report_sweep(benchmark *bench, const sweep *result) {
@@ -171,7 +172,7 @@ void report_sweep(benchmark *bench, const sweep *result) {
 void end_bench_report(benchmark *bench, bool passed) {
     if (!bench->chosen.json)
         return;
-    json_end_array(&bench->out);
-    json_bool(&bench->out, "passed", passed);
-    json_end_object(&bench->out);
+    dp_json_end_array(&bench->out);
+    dp_json_bool(&bench->out, "passed", passed);
+    dp_json_end_object(&bench->out);
 }

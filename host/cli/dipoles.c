@@ -5,12 +5,12 @@
 #include "report.h"
 
 void json_dipole(json *out, const dipolar_dipole *dipole) {
-    json_string(out, "kind", dipolar_kind_name(dipole->kind));
-    json_integer(out, "emitter", dipole->emitter);
-    json_integer(out, "emitted", dipole->emitted);
-    json_integer(out, "spectator", dipole->spectator);
-    json_string(out, "splitting", dipolar_splitting_name(dipole->splitting));
-    json_integers(out, "born", dipole->born->flavours, dipole->born->legs);
+    dp_json_string(out, "kind", dipolar_kind_name(dipole->kind));
+    dp_json_integer(out, "emitter", dipole->emitter);
+    dp_json_integer(out, "emitted", dipole->emitted);
+    dp_json_integer(out, "spectator", dipole->spectator);
+    dp_json_string(out, "splitting", dipolar_splitting_name(dipole->splitting));
+    dp_json_integers(out, "born", dipole->born->flavours, dipole->born->legs);
 }
 
 void print_dipole_heading(void) {
@@ -24,28 +24,28 @@ void print_dipole(int index, const dipolar_dipole *dipole) {
 
 static void json_plan(const dipolar_plan *plan) {
     const dipolar_process *process = dipolar_plan_process(plan);
-    json out = {0};
-    json_begin_object(&out, NULL);
-    json_string(&out, "process", process->name);
-    json_integer(&out, "incoming", process->incoming);
-    json_integers(&out, "flavours", process->flavours, process->legs);
-    json_numbers(&out, "masses", process->masses, process->legs);
-    json_bool(&out, "has_real", dipolar_plan_has_real(plan));
-    json_bool(&out, "has_borns", dipolar_plan_has_borns(plan));
-    json_string(&out, "amplitudes", amplitudes_names[dipolar_plan_amplitudes(plan)]);
-    json_begin_array(&out, "dipoles");
+    json out = json_lines(stdout);
+    dp_json_begin_object(&out, NULL);
+    dp_json_string(&out, "process", process->name);
+    dp_json_integer(&out, "incoming", process->incoming);
+    dp_json_integers(&out, "flavours", process->flavours, process->legs);
+    dp_json_numbers(&out, "masses", process->masses, process->legs);
+    dp_json_bool(&out, "has_real", dipolar_plan_has_real(plan));
+    dp_json_bool(&out, "has_borns", dipolar_plan_has_borns(plan));
+    dp_json_string(&out, "amplitudes", amplitudes_names[dipolar_plan_amplitudes(plan)]);
+    dp_json_begin_array(&out, "dipoles");
     for (int d = 0; d < dipolar_plan_dipole_count(plan); d++) {
         const dipolar_dipole *dipole = dipolar_plan_dipole(plan, d);
-        json_begin_object(&out, NULL);
+        dp_json_begin_object(&out, NULL);
         json_dipole(&out, dipole);
-        json_integer(&out, "born_emitter", dipole->born_emitter);
-        json_integer(&out, "born_spectator", dipole->born_spectator);
-        json_number(&out, "casimir", dipole->casimir);
-        json_number(&out, "symmetry", dipole->symmetry);
-        json_end_object(&out);
+        dp_json_integer(&out, "born_emitter", dipole->born_emitter);
+        dp_json_integer(&out, "born_spectator", dipole->born_spectator);
+        dp_json_number(&out, "casimir", dipole->casimir);
+        dp_json_number(&out, "symmetry", dipole->symmetry);
+        dp_json_end_object(&out);
     }
-    json_end_array(&out);
-    json_end_object(&out);
+    dp_json_end_array(&out);
+    dp_json_end_object(&out);
 }
 
 static const char *amplitudes_of(const dipolar_plan *plan) {

@@ -3,7 +3,7 @@
 #define DIPOLAR_HOST_CLI_DIPOLES_H
 
 #include "dipolar.h"
-#include "json.h"
+#include "host/base/text/json.h"
 
 /* The members from "kind" to "born". */
 void json_dipole(json *out, const dipolar_dipole *dipole);

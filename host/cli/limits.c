@@ -17,41 +17,41 @@ static int count_verdicts(const dipolar_limit_report *result, dipolar_verdict ve
 }
 
 static void json_curve(json *out, const dipolar_limit_curve *curve) {
-    json_begin_object(out, NULL);
-    json_string(out, "name", curve->name);
-    json_string(out, "region", dipolar_region_name(curve->limit.region));
-    json_integer(out, "emitted", curve->limit.emitted);
-    json_integer(out, "partner", curve->limit.partner);
+    dp_json_begin_object(out, NULL);
+    dp_json_string(out, "name", curve->name);
+    dp_json_string(out, "region", dipolar_region_name(curve->limit.region));
+    dp_json_integer(out, "emitted", curve->limit.emitted);
+    dp_json_integer(out, "partner", curve->limit.partner);
     if (is_limit(curve)) {
-        json_string(out, "verdict", dipolar_verdict_name(curve->verdict));
-        json_number(out, "offset", curve->offset);
-        json_number(out, "uncertainty", curve->uncertainty);
-        json_integer(out, "dipoles", curve->dipoles);
-        json_integer(out, "removed", curve->removed);
-        json_unsigned(out, "event", curve->event);
-        json_numbers(out, "lambda", curve->lambda, curve->points);
-        json_numbers(out, "remainder", curve->remainder, curve->points);
+        dp_json_string(out, "verdict", dipolar_verdict_name(curve->verdict));
+        dp_json_number(out, "offset", curve->offset);
+        dp_json_number(out, "uncertainty", curve->uncertainty);
+        dp_json_integer(out, "dipoles", curve->dipoles);
+        dp_json_integer(out, "removed", curve->removed);
+        dp_json_unsigned(out, "event", curve->event);
+        dp_json_numbers(out, "lambda", curve->lambda, curve->points);
+        dp_json_numbers(out, "remainder", curve->remainder, curve->points);
     }
-    json_end_object(out);
+    dp_json_end_object(out);
 }
 
 static void json_result(const settings *chosen, const dipolar_engine *engine, const dipolar_plan *plan,
                         const dipolar_limit_report *result) {
-    json out = {0};
-    json_begin_object(&out, NULL);
-    json_string(&out, "process", result->process);
+    json out = json_lines(stdout);
+    dp_json_begin_object(&out, NULL);
+    dp_json_string(&out, "process", result->process);
     json_engine(&out, chosen, engine);
-    json_integer(&out, "dipoles", dipolar_plan_dipole_count(plan));
-    json_number(&out, "allowed", result->allowed);
-    json_bool(&out, "passed", result->passed);
+    dp_json_integer(&out, "dipoles", dipolar_plan_dipole_count(plan));
+    dp_json_number(&out, "allowed", result->allowed);
+    dp_json_bool(&out, "passed", result->passed);
     for (int regular = 0; regular < 2; regular++) {
-        json_begin_array(&out, regular ? "regular" : "limits");
+        dp_json_begin_array(&out, regular ? "regular" : "limits");
         for (int n = 0; n < result->count; n++)
             if (is_limit(result->curves[n]) != regular)
                 json_curve(&out, result->curves[n]);
-        json_end_array(&out);
+        dp_json_end_array(&out);
     }
-    json_end_object(&out);
+    dp_json_end_object(&out);
 }
 
 static void begin_row(const char *label) { printf("%-15s", label); }

@@ -40,6 +40,12 @@ int report_out_of_memory(void) {
     return EXIT_FAILED;
 }
 
+static void write_to_stream(void *stream, const char *bytes, size_t count) {
+    (void)fwrite(bytes, 1, count, stream);
+}
+
+json json_lines(FILE *stream) { return (json){.write = write_to_stream, .sink = stream, .ends_lines = true}; }
+
 bool output_is_intact(void) {
     if (output_errno == 0 && (fflush(stdout) != 0 || ferror(stdout)))
         output_errno = errno ? errno : EIO;

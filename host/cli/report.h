@@ -1,10 +1,12 @@
-/* Messages on standard error, and exit statuses. */
+/* Messages on standard error, results on standard output, and exit statuses. */
 #ifndef DIPOLAR_HOST_CLI_REPORT_H
 #define DIPOLAR_HOST_CLI_REPORT_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include "dipolar.h"
+#include "host/base/text/json.h"
 
 enum { EXIT_OK = 0, EXIT_FAILED = 1, EXIT_BAD_INPUT = 2 };
 
@@ -19,6 +21,9 @@ int exit_status_of(const dipolar_error *error);
 /* Report a failure and return its exit status. */
 int report_error(const dipolar_error *error);
 int report_out_of_memory(void);
+
+/* A writer of JSON with a line for each outermost value. The stream's owner finds any failed write. */
+json json_lines(FILE *stream);
 
 /* Whether standard output has taken all that was printed. A command that prints much should stop once it has
  * not; main() reports the failure. */

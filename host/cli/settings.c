@@ -337,12 +337,12 @@ static dipolar_engine_info as_announced(const settings *chosen, const dipolar_en
 
 void json_engine(json *out, const settings *chosen, const dipolar_engine *engine) {
     const dipolar_engine_info *info = dipolar_engine_describe(engine);
-    json_string(out, "backend", info->name);
-    json_string(out, "hardware", info->hardware);
-    json_bool(out, "simulated", info->simulated);
-    json_bool(out, "specialised", as_announced(chosen, engine).specialised > 0);
-    json_integer(out, "threads", info->threads);
-    json_unsigned(out, "seed", chosen->seed);
+    dp_json_string(out, "backend", info->name);
+    dp_json_string(out, "hardware", info->hardware);
+    dp_json_bool(out, "simulated", info->simulated);
+    dp_json_bool(out, "specialised", as_announced(chosen, engine).specialised > 0);
+    dp_json_integer(out, "threads", info->threads);
+    dp_json_unsigned(out, "seed", chosen->seed);
 }
 
 void print_engine_info(const dipolar_engine_info *info, uint64_t seed) {

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "dipolar.h"
-#include "json.h"
+#include "host/base/text/json.h"
 
 enum { MAX_LISTED_PARTICLES = 64 };
 

@@ -5,7 +5,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "digits.h"
+#include "host/base/text/write_number.h"
 
 /* With two texts this long, every character doubled, a row of 20 legs still fits. */
 enum { LONGEST_TEXT = 1024 };
@@ -45,7 +45,7 @@ void table_integer(table *out, const char *name, int64_t value) {
     else if (out->is_npy)
         put(out, &value, sizeof value);
     else
-        end_cell(out, write_integer(cursor(out), value));
+        end_cell(out, dp_write_integer(cursor(out), value));
 }
 
 void table_small_integer(table *out, const char *name, int32_t value) {
@@ -65,7 +65,7 @@ void table_number(table *out, const char *name, double value) {
     else if (isnan(value))
         put(out, "nan,", 4);
     else
-        end_cell(out, write_real(cursor(out), value));
+        end_cell(out, dp_write_real(cursor(out), value));
 }
 
 static uint32_t printable(char c) { return c >= ' ' && c <= '~' ? (uint32_t)c : '?'; }

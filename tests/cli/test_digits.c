@@ -5,12 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "host/cli/digits.h"
+#include "host/base/text/write_number.h"
 #include "tests/support/harness.h"
 
 static void assert_as_printf(double value) {
     char ours[NUMBER_BYTES + 1], theirs[NUMBER_BYTES];
-    *write_real(ours, value) = '\0';
+    *dp_write_real(ours, value) = '\0';
     (void)snprintf(theirs, sizeof theirs, "%.16e", value);
     assert_string_equal(ours, value == 0 ? "0.0" : theirs);
 }
@@ -51,10 +51,10 @@ static void integers(void **state) {
     static const int64_t VALUES[] = {0, -1, 9, 10, -100, INT64_MAX, INT64_MIN};
     for (size_t i = 0; i < COUNT_OF(VALUES); i++) {
         char ours[NUMBER_BYTES], theirs[NUMBER_BYTES];
-        *write_integer(ours, VALUES[i]) = '\0';
+        *dp_write_integer(ours, VALUES[i]) = '\0';
         (void)snprintf(theirs, sizeof theirs, "%" PRId64, VALUES[i]);
         assert_string_equal(ours, theirs);
-        *write_unsigned(ours, (uint64_t)VALUES[i]) = '\0';
+        *dp_write_unsigned(ours, (uint64_t)VALUES[i]) = '\0';
         (void)snprintf(theirs, sizeof theirs, "%" PRIu64, (uint64_t)VALUES[i]);
         assert_string_equal(ours, theirs);
     }

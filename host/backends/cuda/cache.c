@@ -44,12 +44,12 @@ static bool is_private_folder(const char *path) {
     return stat(path, &about) == 0 && S_ISDIR(about.st_mode) && is_private(&about);
 }
 
-static file_path path_of(const file_path *folder, const text_buffer *source, const char *suffix) {
+static file_path path_of(const file_path *folder, const text_buffer *source) {
     const Bytef *bytes = (const Bytef *)source->bytes;
     char name[sizeof PREFIX + 16];
     (void)snprintf(name, sizeof name, PREFIX "%08x%08x", (unsigned)crc32_z(0, bytes, source->length),
                    (unsigned)adler32_z(1, bytes, source->length));
-    return dp_path(folder->text, name, suffix);
+    return dp_path(folder->text, name, "");
 }
 
 static bool unpack(const char *content, size_t bytes, const text_buffer *source, device_code *code) {
@@ -70,9 +70,9 @@ static bool unpack(const char *content, size_t bytes, const text_buffer *source,
 
 bool dp_read_cached_code(const text_buffer *source, device_code *code) {
     const file_path folder = cache_folder();
-    const int file = is_private_folder(folder.text) ? open(path_of(&folder, source, "").text,
-                                                           O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC)
-                                                    : -1;
+    const int file = is_private_folder(folder.text)
+                         ? open(path_of(&folder, source).text, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC)
+                         : -1;
     if (file < 0)
         return false;
     struct stat about;
@@ -130,7 +130,7 @@ static dipolar_status make_private_folder(const char *path, dipolar_error *error
     return DIPOLAR_OK;
 }
 
-static bool write_parts(FILE *file, const text_buffer *const parts[PARTS]) {
+static void pack(text_buffer *content, const text_buffer *const parts[PARTS]) {
     cache_header header = {0};
     memcpy(header.format, FORMAT, sizeof header.format);
     for (int n = 0; n < PARTS; n++) {
@@ -138,10 +138,9 @@ static bool write_parts(FILE *file, const text_buffer *const parts[PARTS]) {
         if (parts[n]->length > 0)
             header.checksum = crc32_z(header.checksum, (const Bytef *)parts[n]->bytes, parts[n]->length);
     }
-    bool is_written = fwrite(&header, sizeof header, 1, file) == 1;
-    for (int n = 0; n < PARTS && is_written; n++)
-        is_written = parts[n]->length == 0 || fwrite(parts[n]->bytes, parts[n]->length, 1, file) == 1;
-    return fclose(file) == 0 && is_written;
+    dp_append(content, &header, sizeof header);
+    for (int n = 0; n < PARTS; n++)
+        dp_append(content, parts[n]->bytes, parts[n]->length);
 }
 
 dipolar_status dp_cache_code(const text_buffer *source, const device_code *code, dipolar_error *error) {
@@ -149,21 +148,10 @@ dipolar_status dp_cache_code(const text_buffer *source, const device_code *code,
     if (!*folder.text)
         return DIPOLAR_OK;
     TRY(make_private_folder(folder.text, error));
-    /* Ranks compile the same kernel at the same time, so each writes a file of its own. */
-    file_path partial = path_of(&folder, source, ".XXXXXX");
-    const int descriptor = mkstemp(partial.text);
-    if (descriptor < 0)
-        return dp_fail_on_file(error, DIPOLAR_ERROR_OUTPUT, folder.text, "write");
-    FILE *file = fdopen(descriptor, "wb");
-    dipolar_status status = DIPOLAR_OK;
-    if (file && write_parts(file, (const text_buffer *[]){source, &code->machine_code, &code->ptx}))
-        status = dp_move_file(partial.text, path_of(&folder, source, "").text, error);
-    else
-        status = dp_fail_on_file(error, DIPOLAR_ERROR_OUTPUT, folder.text, "write");
-    if (!file)
-        (void)close(descriptor);
-    if (status != DIPOLAR_OK)
-        (void)unlink(partial.text);
+    text_buffer content = {0};
+    pack(&content, (const text_buffer *[]){source, &code->machine_code, &code->ptx});
+    const dipolar_status status = dp_write_shared_file(path_of(&folder, source).text, &content, error);
+    dp_text_free(&content);
     trim(folder.text);
     return status;
 }

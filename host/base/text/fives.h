@@ -1,5 +1,4 @@
-/* Exact powers of five, for turning decimal digits into doubles and back. All inline, since the library and
- * the command line both use it. */
+/* Exact powers of five, for turning decimal digits into doubles and back. */
 #ifndef DIPOLAR_HOST_BASE_TEXT_FIVES_H
 #define DIPOLAR_HOST_BASE_TEXT_FIVES_H
 

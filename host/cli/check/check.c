@@ -79,42 +79,42 @@ typedef struct sweep {
 
 static void json_discrepancy(json *out, const char *key, const dipolar_plan *plan,
                              const dipolar_discrepancy *worst) {
-    json_begin_object(out, key);
-    json_number(out, "error", worst->error);
-    json_string(out, "output", worst->output);
-    json_number(out, "engine", worst->engine);
-    json_number(out, "reference", worst->reference);
-    json_integer(out, "event", worst->event);
-    json_number(out, "lambda", worst->lambda);
-    json_integer(out, "emitted", worst->limit.emitted);
-    json_integer(out, "partner", worst->limit.partner);
+    dp_json_begin_object(out, key);
+    dp_json_number(out, "error", worst->error);
+    dp_json_string(out, "output", worst->output);
+    dp_json_number(out, "engine", worst->engine);
+    dp_json_number(out, "reference", worst->reference);
+    dp_json_integer(out, "event", worst->event);
+    dp_json_number(out, "lambda", worst->lambda);
+    dp_json_integer(out, "emitted", worst->limit.emitted);
+    dp_json_integer(out, "partner", worst->limit.partner);
     if (worst->dipole >= 0) {
-        json_begin_object(out, "dipole");
+        dp_json_begin_object(out, "dipole");
         json_dipole(out, dipolar_plan_dipole(plan, worst->dipole));
-        json_end_object(out);
+        dp_json_end_object(out);
     }
-    json_end_object(out);
+    dp_json_end_object(out);
 }
 
 static void json_sweep(json *out, const sweep *s) {
-    json_begin_object(out, NULL);
-    json_string(out, "process", s->name);
-    json_begin_array(out, "options");
+    dp_json_begin_object(out, NULL);
+    dp_json_string(out, "process", s->name);
+    dp_json_begin_array(out, "options");
     for (char *const *word = s->arguments; *word; word++)
-        json_string(out, NULL, *word);
-    json_end_array(out);
-    json_string(out, "region", dipolar_region_name(s->region));
-    json_bool(out, "passed", s->result.passed);
-    json_number(out, "allowed", s->result.allowed);
-    json_integer(out, "events", s->result.events);
-    json_integer(out, "rescued", s->result.rescued);
-    json_integer(out, "refused", s->result.refused);
-    json_begin_object(out, "worst");
+        dp_json_string(out, NULL, *word);
+    dp_json_end_array(out);
+    dp_json_string(out, "region", dipolar_region_name(s->region));
+    dp_json_bool(out, "passed", s->result.passed);
+    dp_json_number(out, "allowed", s->result.allowed);
+    dp_json_integer(out, "events", s->result.events);
+    dp_json_integer(out, "rescued", s->result.rescued);
+    dp_json_integer(out, "refused", s->result.refused);
+    dp_json_begin_object(out, "worst");
     for (dipolar_group group = DIPOLAR_GROUP_STATUS; dipolar_group_name(group); group++)
         if (s->result.worst[group].output)
             json_discrepancy(out, dipolar_group_name(group), s->plan, &s->result.worst[group]);
-    json_end_object(out);
-    json_end_object(out);
+    dp_json_end_object(out);
+    dp_json_end_object(out);
 }
 
 static void print_heading(void) {
@@ -167,9 +167,9 @@ static void print_sweep(const sweep *s) {
 static void record_sweep(checker *c, const settings *chosen, const sweep *s) {
     if (c->sweeps++ == 0) {
         if (chosen->json) {
-            json_begin_object(&c->out, NULL);
+            dp_json_begin_object(&c->out, NULL);
             json_engine(&c->out, chosen, c->engine);
-            json_begin_array(&c->out, "sweeps");
+            dp_json_begin_array(&c->out, "sweeps");
         } else {
             print_engine(chosen, c->engine);
             print_heading();
@@ -192,8 +192,8 @@ static void record_exercise(checker *c, bool as_json, const exercise *done, exer
     c->failures += !passed;
     if (c->exercises++ == 0) {
         if (as_json) {
-            json_end_array(&c->out);
-            json_begin_array(&c->out, "exercises");
+            dp_json_end_array(&c->out);
+            dp_json_begin_array(&c->out, "exercises");
         } else {
             printf("\n  %-15s %8s %8s %8s\n", "exercise", "events", "error", "allowed");
         }
@@ -203,13 +203,13 @@ static void record_exercise(checker *c, bool as_json, const exercise *done, exer
                done->allowed, passed ? "ok" : "FAILED");
         return;
     }
-    json_begin_object(&c->out, NULL);
-    json_string(&c->out, "name", done->name);
-    json_bool(&c->out, "passed", passed);
-    json_integer(&c->out, "events", result.events);
-    json_number(&c->out, "error", result.error);
-    json_number(&c->out, "allowed", done->allowed);
-    json_end_object(&c->out);
+    dp_json_begin_object(&c->out, NULL);
+    dp_json_string(&c->out, "name", done->name);
+    dp_json_bool(&c->out, "passed", passed);
+    dp_json_integer(&c->out, "events", result.events);
+    dp_json_number(&c->out, "error", result.error);
+    dp_json_number(&c->out, "allowed", done->allowed);
+    dp_json_end_object(&c->out);
 }
 
 static int run_exercises(checker *c, const settings *chosen) {
@@ -238,13 +238,13 @@ static int run_exercises(checker *c, const settings *chosen) {
 /* A check that an error cut short has not passed. */
 static void conclude(checker *c, bool as_json, bool complete) {
     if (as_json) {
-        json_end_array(&c->out);
-        json_integer(&c->out, "events", c->events);
-        json_integer(&c->out, "rescued", c->rescued);
-        json_number(&c->out, "worst_generic", c->worst[0]);
-        json_number(&c->out, "worst_singular", c->worst[1]);
-        json_bool(&c->out, "passed", complete && c->failures == 0);
-        json_end_object(&c->out);
+        dp_json_end_array(&c->out);
+        dp_json_integer(&c->out, "events", c->events);
+        dp_json_integer(&c->out, "rescued", c->rescued);
+        dp_json_number(&c->out, "worst_generic", c->worst[0]);
+        dp_json_number(&c->out, "worst_singular", c->worst[1]);
+        dp_json_bool(&c->out, "passed", complete && c->failures == 0);
+        dp_json_end_object(&c->out);
     } else if (complete) {
         printf("\n%s: %" PRId64 " events, %" PRId64
                " of them rescued. The worst error is %.1e at generic points and "
@@ -313,7 +313,8 @@ static int check_case(checker *c, const invocation *call, char *const *words) {
 
 static int run_check(const invocation *call) {
     const bool whole_suite = call->positional_count == 0;
-    checker c = {.dipoles_per_sweep = whole_suite ? SUITE_DIPOLES : PROCESS_DIPOLES};
+    checker c = {.out = json_lines(stdout),
+                 .dipoles_per_sweep = whole_suite ? SUITE_DIPOLES : PROCESS_DIPOLES};
     if (whole_suite && option_text(call, "operators")) {
         report("--operators needs a Born process; the suite has the operators already");
         return EXIT_BAD_INPUT;

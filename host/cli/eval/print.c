@@ -2,34 +2,35 @@
 #include <inttypes.h>
 
 #include "../dipoles.h"
+#include "../report.h"
 #include "results.h"
 
 static void json_if_present(json *out, const char *key, const double *values, int64_t index) {
     if (values)
-        json_number(out, key, values[index]);
+        dp_json_number(out, key, values[index]);
 }
 
 void json_momenta(json *out, const double *momenta, int legs) {
-    json_begin_array(out, "momenta");
+    dp_json_begin_array(out, "momenta");
     for (int leg = 0; leg < legs; leg++)
-        json_numbers(out, NULL, momenta + 4 * leg, 4);
-    json_end_array(out);
+        dp_json_numbers(out, NULL, momenta + 4 * leg, 4);
+    dp_json_end_array(out);
 }
 
 /* `at` counts dipoles through the whole batch. */
 static void json_dipole_values(json *out, const dipolar_dipole *dipole, const dipolar_batch *batch,
                                int64_t at) {
-    json_begin_object(out, NULL);
+    dp_json_begin_object(out, NULL);
     json_dipole(out, dipole);
     json_momenta(out, batch->mapped + at * 4 * dipole->born->legs, dipole->born->legs);
-    json_number(out, dipole->kind == DIPOLAR_FF ? "y" : "one_minus_x", batch->variables[2 * at]);
-    json_number(out, dipole->kind == DIPOLAR_II ? "v" : "z", batch->variables[2 * at + 1]);
-    json_number(out, "scalar", batch->scalar[at]);
-    json_number(out, "tensor", batch->tensor[at]);
-    json_numbers(out, "vector", batch->vector + 4 * at, 4);
-    json_number(out, "average", batch->average[at]);
+    dp_json_number(out, dipole->kind == DIPOLAR_FF ? "y" : "one_minus_x", batch->variables[2 * at]);
+    dp_json_number(out, dipole->kind == DIPOLAR_II ? "v" : "z", batch->variables[2 * at + 1]);
+    dp_json_number(out, "scalar", batch->scalar[at]);
+    dp_json_number(out, "tensor", batch->tensor[at]);
+    dp_json_numbers(out, "vector", batch->vector + 4 * at, 4);
+    dp_json_number(out, "average", batch->average[at]);
     json_if_present(out, "value", batch->value, at);
-    json_end_object(out);
+    dp_json_end_object(out);
 }
 
 static void json_values(json *out, const outcome *event) {
@@ -37,16 +38,16 @@ static void json_values(json *out, const outcome *event) {
     const int legs = dipolar_plan_process(event->plan)->legs;
     const int dipoles = dipolar_plan_dipole_count(event->plan);
     if (has_nothing_to_subtract(event))
-        json_string(out, "note", "nothing to subtract");
+        dp_json_string(out, "note", "nothing to subtract");
     json_if_present(out, "real", batch->real, event->slot);
     json_if_present(out, "sum", batch->sum, event->slot);
     json_if_present(out, "weight", batch->weight, event->slot);
-    json_numbers(out, "masses", dipolar_plan_process(event->plan)->masses, legs);
+    dp_json_numbers(out, "masses", dipolar_plan_process(event->plan)->masses, legs);
     json_momenta(out, batch->event + event->slot * 4 * legs, legs);
-    json_begin_array(out, "dipoles");
+    dp_json_begin_array(out, "dipoles");
     for (int d = 0; d < dipoles; d++)
         json_dipole_values(out, dipolar_plan_dipole(event->plan, d), batch, event->slot * dipoles + d);
-    json_end_array(out);
+    dp_json_end_array(out);
 }
 
 const char *role_name(dipolar_role role) {
@@ -55,33 +56,33 @@ const char *role_name(dipolar_role role) {
 
 static void json_origin(json *out, const origin *from) {
     if (from->has_weight)
-        json_number(out, "file_weight", from->weight);
+        dp_json_number(out, "file_weight", from->weight);
     if (from->role != DIPOLAR_ROLE_SINGLE) {
-        json_integer(out, "group", from->group);
-        json_string(out, "role", role_name(from->role));
+        dp_json_integer(out, "group", from->group);
+        dp_json_string(out, "role", role_name(from->role));
     }
     if (from->reshuffled)
-        json_bool(out, "reshuffled", true);
+        dp_json_bool(out, "reshuffled", true);
 }
 
 void json_begin_event(json *out, const outcome *event) {
-    json_begin_object(out, NULL);
-    json_integer(out, "event", event->event);
-    json_string(out, "status", status_name(event->status));
-    json_string(out, "process", event->process);
+    dp_json_begin_object(out, NULL);
+    dp_json_integer(out, "event", event->event);
+    dp_json_string(out, "status", status_name(event->status));
+    dp_json_string(out, "process", event->process);
     if (event->line > 0)
-        json_integer(out, "line", event->line);
+        dp_json_integer(out, "line", event->line);
     json_origin(out, &event->origin);
     if (event->reason)
-        json_string(out, "reason", event->reason);
+        dp_json_string(out, "reason", event->reason);
 }
 
 void json_event(FILE *stream, const outcome *event) {
-    json out = {.stream = stream};
+    json out = json_lines(stream);
     json_begin_event(&out, event);
     if (!event->reason)
         json_values(&out, event);
-    json_end_object(&out);
+    dp_json_end_object(&out);
 }
 
 static void print_if_present(const char *name, const double *values, int64_t slot) {
@@ -153,37 +154,37 @@ void print_event(const results *all, const outcome *event) {
 static void json_total(json *out, const char *key, const char *count_key, const total *sum) {
     if (sum->events == 0)
         return;
-    json_number(out, key, sum->value + sum->error);
-    json_integer(out, count_key, sum->events);
+    dp_json_number(out, key, sum->value + sum->error);
+    dp_json_integer(out, count_key, sum->events);
 }
 
 static void json_if_any(json *out, const char *key, int64_t count) {
     if (count > 0)
-        json_integer(out, key, count);
+        dp_json_integer(out, key, count);
 }
 
 static void json_summary(const results *all, const char *process, const dipolar_engine *engine,
                          double seconds) {
-    json out = {0};
-    json_begin_object(&out, NULL);
+    json out = json_lines(stdout);
+    dp_json_begin_object(&out, NULL);
     if (process)
-        json_string(&out, "process", process);
-    json_integer(&out, "events", all->events);
-    json_begin_object(&out, "status");
+        dp_json_string(&out, "process", process);
+    dp_json_integer(&out, "events", all->events);
+    dp_json_begin_object(&out, "status");
     for (int status = 0; status < STATUS_COUNT; status++)
         if (status <= DIPOLAR_EVENT_RESCUED || all->by_status[status] > 0)
-            json_integer(&out, status_name(status), all->by_status[status]);
-    json_end_object(&out);
+            dp_json_integer(&out, status_name(status), all->by_status[status]);
+    dp_json_end_object(&out);
     json_if_any(&out, "nothing_to_subtract", all->nothing_to_subtract);
     json_if_any(&out, "reshuffled", all->reshuffled);
     json_if_any(&out, "counter_events", all->counter_events);
     json_total(&out, "real", "events_with_real", &all->real);
     json_total(&out, "sum", "events_with_sum", &all->sum);
     json_total(&out, "weight", "events_with_weight", &all->weight);
-    json_number(&out, "seconds", seconds);
-    json_number(&out, "events_per_second", (double)all->events / seconds);
+    dp_json_number(&out, "seconds", seconds);
+    dp_json_number(&out, "events_per_second", (double)all->events / seconds);
     json_engine(&out, all->settings, engine);
-    json_end_object(&out);
+    dp_json_end_object(&out);
 }
 
 static void print_total(const results *all, const char *name, const total *sum) {

@@ -2,6 +2,8 @@
 #ifndef DIPOLAR_HOST_CLI_EVAL_RESULTS_H
 #define DIPOLAR_HOST_CLI_EVAL_RESULTS_H
 
+#include <stdio.h>
+
 #include "../settings.h"
 
 /* Besides the library's statuses, those of events that never reach it. */

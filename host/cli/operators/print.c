@@ -1,5 +1,6 @@
 /* What dipolar operators prints, as JSON or as a table. */
 #include "../dipoles.h"
+#include "../report.h"
 #include "run.h"
 
 enum { PDG_TOP = 6, PDG_GLUON = 21, PER_LEG = DIPOLAR_PARENTS * DIPOLAR_PIECES, CONTRACTED = -1 };
@@ -50,36 +51,36 @@ static int list_parents(const operator_run *run, int leg, int parent, int codes[
 
 static void json_pieces(json *out, const double *pieces, int first) {
     for (int piece = first; piece < DIPOLAR_PIECES; piece++)
-        json_number(out, PIECES[piece], pieces[piece]);
+        dp_json_number(out, PIECES[piece], pieces[piece]);
 }
 
 static void json_thresholds(json *out, const operator_run *run, const collinear *terms, int parent) {
-    json_begin_array(out, "thresholds");
+    dp_json_begin_array(out, "thresholds");
     for (int n = 0; n < run->info->thresholds && parent == DIPOLAR_PARENT_SAME; n++) {
         if (!has_threshold(run, terms, n))
             continue;
-        json_begin_object(out, NULL);
-        json_integer(out, "flavour", run->info->threshold_flavour[n]);
-        json_integer(out, "gluon", run->info->spectator[run->info->threshold_pair[n]]);
-        json_number(out, "x_plus", terms->x_plus[n]);
+        dp_json_begin_object(out, NULL);
+        dp_json_integer(out, "flavour", run->info->threshold_flavour[n]);
+        dp_json_integer(out, "gluon", run->info->spectator[run->info->threshold_pair[n]]);
+        dp_json_number(out, "x_plus", terms->x_plus[n]);
         json_pieces(out, terms->threshold_k + n * DIPOLAR_PIECES, DIPOLAR_PLUS);
-        json_end_object(out);
+        dp_json_end_object(out);
     }
-    json_end_array(out);
+    dp_json_end_array(out);
 }
 
 static void json_transitions(json *out, const operator_run *run, const collinear *terms, bool is_k) {
     for (int parent = 0; parent < DIPOLAR_PARENTS; parent++) {
         int codes[2 * PDG_TOP];
         const int count = list_parents(run, terms->leg, parent, codes);
-        json_begin_object(out, NULL);
-        json_integer(out, "leg", terms->leg);
-        json_integers(out, "from", codes, count);
-        json_integer(out, "to", run->born->flavours[terms->leg]);
+        dp_json_begin_object(out, NULL);
+        dp_json_integer(out, "leg", terms->leg);
+        dp_json_integers(out, "from", codes, count);
+        dp_json_integer(out, "to", run->born->flavours[terms->leg]);
         json_pieces(out, (is_k ? terms->k : terms->p) + parent * DIPOLAR_PIECES, DIPOLAR_REGULAR);
         if (is_k)
             json_thresholds(out, run, terms, parent);
-        json_end_object(out);
+        dp_json_end_object(out);
     }
 }
 
@@ -89,14 +90,14 @@ static bool is_listed(const operator_run *run, int leg, int pair) {
 
 static void json_p_and_k(json *out, const operator_run *run, int64_t slot, int pair) {
     for (int is_k = 0; is_k < 2; is_k++) {
-        json_begin_array(out, is_k ? "K" : "P");
+        dp_json_begin_array(out, is_k ? "K" : "P");
         for (int leg = 0; leg < run->born->incoming; leg++) {
             if (!is_listed(run, leg, pair))
                 continue;
             const collinear terms = collinear_of(run, slot, leg, pair);
             json_transitions(out, run, &terms, is_k);
         }
-        json_end_array(out);
+        dp_json_end_array(out);
     }
 }
 
@@ -104,27 +105,27 @@ static void json_values(json *out, const operator_run *run, int64_t slot) {
     const dipolar_operator_batch *batch = &run->batch;
     const dipolar_operators_info *info = run->info;
     if (info->has_borns) {
-        json_number(out, "born", batch->born[slot]);
-        json_numbers(out, "I", batch->i + 3 * slot, 3);
+        dp_json_number(out, "born", batch->born[slot]);
+        dp_json_numbers(out, "I", batch->i + 3 * slot, 3);
         if (batch->x)
             json_p_and_k(out, run, slot, CONTRACTED);
     }
     if (info->has_one_loop)
-        json_numbers(out, "virtual", batch->one_loop + 3 * slot, 3);
+        dp_json_numbers(out, "virtual", batch->one_loop + 3 * slot, 3);
     json_momenta(out, batch->event + slot * 4 * run->born->legs, run->born->legs);
-    json_begin_array(out, "pairs");
+    dp_json_begin_array(out, "pairs");
     for (int pair = 0; pair < info->pairs; pair++) {
-        json_begin_object(out, NULL);
-        json_integer(out, "j", info->emitter[pair]);
-        json_integer(out, "k", info->spectator[pair]);
-        json_numbers(out, "I", batch->pair_i + 3 * (slot * info->pairs + pair), 3);
+        dp_json_begin_object(out, NULL);
+        dp_json_integer(out, "j", info->emitter[pair]);
+        dp_json_integer(out, "k", info->spectator[pair]);
+        dp_json_numbers(out, "I", batch->pair_i + 3 * (slot * info->pairs + pair), 3);
         if (info->has_borns)
-            json_number(out, "correlator", batch->pair_born[slot * info->pairs + pair]);
+            dp_json_number(out, "correlator", batch->pair_born[slot * info->pairs + pair]);
         if (batch->x && pair < info->incoming_pairs)
             json_p_and_k(out, run, slot, pair);
-        json_end_object(out);
+        dp_json_end_object(out);
     }
-    json_end_array(out);
+    dp_json_end_array(out);
 }
 
 static void print_row(const char *title, const double *values, int count) {
@@ -196,9 +197,9 @@ void print_operators(const operator_run *run, const outcome *event) {
             print_values(run, event->slot);
         return;
     }
-    json out = {0};
+    json out = json_lines(stdout);
     json_begin_event(&out, event);
     if (!event->reason)
         json_values(&out, run, event->slot);
-    json_end_object(&out);
+    dp_json_end_object(&out);
 }

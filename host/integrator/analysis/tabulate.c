@@ -6,15 +6,13 @@
 #include "host/base/error.h"
 #include "host/integrator/analysis/analysis.h"
 #include "host/integrator/analysis/state.h"
-#include "host/model/codes.h"
+#include "host/model/charges.h"
 #include "host/model/particles.h"
 
 enum { BEAMS = 2 };
 
 #define REFUSE(text, error, format, ...) \
     FAIL(error, DIPOLAR_ERROR_PROCESS, "'%s': " format, text, __VA_ARGS__)
-
-static bool is_lepton(int code) { return abs(code) >= ELECTRON_CODE && abs(code) <= TAU_NEUTRINO_CODE; }
 
 static int count_hadron_beams(const analysed_process *process) {
     return (abs(process->flavours[0]) >= FIRST_HADRON_CODE) +
@@ -34,10 +32,10 @@ static int count_outgoing(const analysed_process *process, int code) {
 
 /* The scattered lepton is the incoming one, or failing that its partner in the doublet. */
 static void describe_scattering(const analysed_process *process, analysis_table *table) {
-    const int leg = is_lepton(process->flavours[0]) ? 0 : 1, lepton = process->flavours[leg];
+    const int leg = dp_is_lepton(process->flavours[0]) ? 0 : 1, lepton = process->flavours[leg];
     const int partner = lepton + (lepton > 0 ? 1 : -1) * (lepton % 2 ? 1 : -1);
     table->lepton_leg = -1;
-    if (!is_lepton(lepton) || count_hadron_beams(process) != 1)
+    if (!dp_is_lepton(lepton) || count_hadron_beams(process) != 1)
         return;
     table->scattered_flavour = count_outgoing(process, lepton) ? lepton : partner;
     table->hadron_energy = process->beam_energies[1 - leg];

@@ -1,6 +1,7 @@
 /* A report in YODA's text format: V3 as Rivet 4 writes it, or V2 for YODA 1 and Rivet 3. */
 #include <string.h>
 
+#include "host/base/text/json.h"
 #include "host/jobs/report/report.h"
 
 /* One prediction at one choice of scales. */
@@ -15,7 +16,8 @@ typedef struct yoda_writer {
  * escaped too. */
 static void print_annotation(text_buffer *text, const char *key, const char *words) {
     text_buffer quoted = {0};
-    dp_print_quoted(&quoted, words);
+    json out = dp_json_into(&quoted);
+    dp_json_string(&out, NULL, words);
     text->failed |= quoted.failed;
     dp_print(text, "%s: ", key);
     for (size_t i = 0; i < quoted.length; i++) {

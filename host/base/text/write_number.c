@@ -1,4 +1,4 @@
-#include "digits.h"
+#include "host/base/text/write_number.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -10,7 +10,7 @@
 
 #define TEN_TO_16 UINT64_C(10000000000000000)
 
-char *write_unsigned(char *text, uint64_t value) {
+char *dp_write_unsigned(char *text, uint64_t value) {
     char digits[20];
     size_t first = sizeof digits;
     do
@@ -20,9 +20,9 @@ char *write_unsigned(char *text, uint64_t value) {
     return text + sizeof digits - first;
 }
 
-char *write_integer(char *text, int64_t value) {
+char *dp_write_integer(char *text, int64_t value) {
     *text = '-';
-    return write_unsigned(text + (value < 0), value < 0 ? 0 - (uint64_t)value : (uint64_t)value);
+    return dp_write_unsigned(text + (value < 0), value < 0 ? 0 - (uint64_t)value : (uint64_t)value);
 }
 
 /* significand x 2^binary x 10^decimal, rounded to the nearest integer and a tie to the even one. The product
@@ -82,15 +82,26 @@ static char *write_scientific(char *text, uint64_t digits, int exponent) {
     return text;
 }
 
-char *write_real(char *text, double value) {
+/* Keeps the digits on either side of the decimal separator, which depends on the caller's locale. */
+static char *write_by_printf(char *text, double value) {
+    enum { DECIMALS = 16 };
+    char printed[2 * NUMBER_BYTES];
+    (void)snprintf(printed, sizeof printed, "%.*e", DECIMALS, value);
+    const char *decimals = printed + strcspn(printed, "e") - DECIMALS;
+    return text + snprintf(text, NUMBER_BYTES, "%.*s.%s", 1 + (value < 0), printed, decimals);
+}
+
+char *dp_write_real(char *text, double value) {
     enum { FRACTION_BITS = 52, BIAS = 1023, LOG10_OF_2 = 78913 /* in units of 2^-18 */ };
     if (value == 0) {
         text[0] = text[2] = '0';
         text[1] = '.';
         return text + 3;
     }
+    if (!isfinite(value))
+        return text + snprintf(text, NUMBER_BYTES, "%e", value);
     if (!isnormal(value) || fabs(value) >= 1e16)
-        return text + snprintf(text, NUMBER_BYTES, "%.16e", value);
+        return write_by_printf(text, value);
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
     const uint64_t unit = UINT64_C(1) << FRACTION_BITS;
