@@ -33,6 +33,7 @@
 #include "dipolar/limits.h"
 #include "dipolar/operators.h"
 #include "dipolar/options.h"
+#include "dipolar/parameters.h"
 #include "dipolar/pdf.h"
 #include "dipolar/plan.h"
 #include "dipolar/provider.h"

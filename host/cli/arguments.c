@@ -13,7 +13,7 @@ static int own_index(const command *chosen, const char *name) {
 }
 
 static const shared_option *find_shared(const char *name) {
-    for (const shared_option *shared = shared_options; shared->option.name; shared++)
+    for (const shared_option *shared = shared_options(); shared->option.name; shared++)
         if (strcmp(shared->option.name, name) == 0)
             return shared;
     return NULL;
@@ -23,7 +23,7 @@ static bool reject_unknown(const command *chosen, const char *word, const char *
     suggestion best = {.typed = name};
     for (int i = 0; i < MAX_OWN_OPTIONS && chosen->options[i].name; i++)
         consider(&best, chosen->options[i].name);
-    for (const shared_option *shared = shared_options; shared->option.name; shared++)
+    for (const shared_option *shared = shared_options(); shared->option.name; shared++)
         consider(&best, shared->option.name);
     consider(&best, "help");
     return REJECT("unknown option '%s'; the nearest is --%s (see dipolar %s --help)", word, best.nearest,
@@ -113,7 +113,7 @@ bool parse_arguments(invocation *call, int count, char *const *words) {
         }
         i += took_next;
     }
-    return settings_complete(&call->settings);
+    return true;
 }
 
 const char *option_text(const invocation *call, const char *name) {

@@ -66,12 +66,12 @@ static bool read_options(const invocation *call, sweep_settings *sweeps) {
 static int do_without(const invocation *call, const workload *load, const char *reason) {
     const bool is_needed = is_named(call, load);
     report("%s %s with --amplitudes %s: %s", load->name, is_needed ? "cannot run" : "is left out",
-           amplitudes_names[call->settings.amplitudes], reason);
+           amplitudes_name(chosen_amplitudes(&call->settings)), reason);
     return is_needed ? EXIT_BAD_INPUT : EXIT_OK;
 }
 
 static int time_workload(benchmark *bench, const invocation *call, workload load) {
-    const dipolar_amplitudes asked = bench->chosen.amplitudes;
+    const dipolar_amplitudes asked = chosen_amplitudes(&bench->chosen);
     const bool is_changed = asked != DIPOLAR_AMPLITUDES_AUTO && load.amplitudes != DIPOLAR_AMPLITUDES_NONE &&
                             asked != load.amplitudes;
     if (is_changed && asked == DIPOLAR_AMPLITUDES_NONE)

@@ -145,7 +145,7 @@ static void json_sweep(json *out, const sweep *result, double allowed) {
     dp_json_string(out, "name", load->name);
     dp_json_string(out, "description", description);
     dp_json_string(out, "process", load->process);
-    dp_json_string(out, "amplitudes", amplitudes_names[load->amplitudes]);
+    dp_json_string(out, "amplitudes", amplitudes_name(load->amplitudes));
     dp_json_integer(out, "events_per_call", fastest->events);
     dp_json_string(out, "per", unit_of(load));
     dp_json_integer(out, "units_per_event", result->units_per_event);

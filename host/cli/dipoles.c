@@ -32,7 +32,7 @@ static void json_plan(const dipolar_plan *plan) {
     dp_json_numbers(&out, "masses", process->masses, process->legs);
     dp_json_bool(&out, "has_real", dipolar_plan_has_real(plan));
     dp_json_bool(&out, "has_borns", dipolar_plan_has_borns(plan));
-    dp_json_string(&out, "amplitudes", amplitudes_names[dipolar_plan_amplitudes(plan)]);
+    dp_json_string(&out, "amplitudes", amplitudes_name(dipolar_plan_amplitudes(plan)));
     dp_json_begin_array(&out, "dipoles");
     for (int d = 0; d < dipolar_plan_dipole_count(plan); d++) {
         const dipolar_dipole *dipole = dipolar_plan_dipole(plan, d);

@@ -52,6 +52,6 @@ void print_help(const command *chosen) {
     for (int i = 0; i < MAX_OWN_OPTIONS && chosen->options[i].name; i++)
         print_option(&chosen->options[i]);
     printf("\nOptions of every command, with their defaults:\n");
-    for (const shared_option *shared = shared_options; shared->option.name; shared++)
+    for (const shared_option *shared = shared_options(); shared->option.name; shared++)
         print_option(&shared->option);
 }

@@ -84,7 +84,7 @@ void print_manual(const command *const *commands) {
     for (const command *const *known = commands; *known; known++)
         print_command(*known);
     printf(".SH OPTIONS\nOptions of every command, with their defaults:\n");
-    for (const shared_option *shared = shared_options; shared->option.name; shared++)
+    for (const shared_option *shared = shared_options(); shared->option.name; shared++)
         print_option(&shared->option);
     printf(".SH EXIT STATUS\n");
     print_lines(program.exit_status);

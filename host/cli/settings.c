@@ -2,145 +2,14 @@
 
 #include <inttypes.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "report.h"
 #include "values.h"
 
-enum { DEFAULT_SEED = 1, KEY_SIZE = 64, PDG_TOP = 6, PDG_Z = 23, PDG_W = 24 };
-
-bool particle_set_has(const particle_set *set, int code) {
-    for (int i = 0; i < set->count; i++)
-        if (set->codes[i] == abs(code))
-            return true;
-    return false;
-}
-
-/* Returns false if the set is full. */
-static bool particle_set_add(particle_set *set, int code) {
-    if (particle_set_has(set, code))
-        return true;
-    if (set->count == MAX_LISTED_PARTICLES)
-        return false;
-    set->codes[set->count++] = abs(code);
-    return true;
-}
-
-static bool list_particle(particle_set *set, const char *name, int code) {
-    return particle_set_add(set, code) || REJECT("--%s: more than %d particles", name, MAX_LISTED_PARTICLES);
-}
-
-static bool accepted(const char *name, dipolar_status status, const dipolar_error *error) {
-    return status == DIPOLAR_OK || REJECT("--%s: %s", name, error->message);
-}
-
-static bool set_parameter(settings *chosen, const char *name, dipolar_parameter parameter, const char *text) {
-    double value = 0;
-    dipolar_error error;
-    return parse_number(name, text, &value) &&
-           accepted(name, dipolar_options_set(chosen->physics, parameter, value, &error), &error);
-}
-
-/* Splits "key=value". */
-static bool split_pair(const char *name, const char *text, char key[KEY_SIZE], const char **value) {
-    const size_t length = strcspn(text, "=");
-    if (length == 0 || length >= KEY_SIZE || !text[length])
-        return REJECT("--%s: '%s' is not of the form NAME=VALUE", name, text);
-    memcpy(key, text, length);
-    key[length] = '\0';
-    *value = text + length + 1;
-    return true;
-}
-
-static bool apply_mass(settings *chosen, const char *name, const char *text) {
-    char particle[KEY_SIZE];
-    const char *value = NULL;
-    int code = 0;
-    double mass = 0;
-    dipolar_error error;
-    return split_pair(name, text, particle, &value) &&
-           accepted(name, dipolar_particle_code(particle, &code, &error), &error) &&
-           parse_number(name, value, &mass) &&
-           accepted(name, dipolar_options_set_mass(chosen->physics, code, mass, &error), &error) &&
-           list_particle(&chosen->given_masses, name, code);
-}
-
-static bool apply_set(settings *chosen, const char *name, const char *text) {
-    static const char *const keys[] = {"alpha_em", "mz", "wz", "mw", "ww", "sin2w", NULL};
-    static const dipolar_parameter parameters[] = {DIPOLAR_ALPHA_EM, DIPOLAR_MZ, DIPOLAR_WZ,
-                                                   DIPOLAR_MW,       DIPOLAR_WW, DIPOLAR_SIN2W};
-    char key[KEY_SIZE];
-    const char *value = NULL;
-    int index = 0;
-    if (!split_pair(name, text, key, &value) || !parse_choice(name, key, keys, &index))
-        return false;
-    const dipolar_parameter parameter = parameters[index];
-    if ((parameter == DIPOLAR_MZ || parameter == DIPOLAR_MW) &&
-        !list_particle(&chosen->given_masses, name, parameter == DIPOLAR_MZ ? PDG_Z : PDG_W))
-        return false;
-    return set_parameter(chosen, name, parameter, value);
-}
-
-static bool apply_alpha_s(settings *chosen, const char *name, const char *text) {
-    return set_parameter(chosen, name, DIPOLAR_ALPHA_S, text);
-}
-
-static bool apply_kappa(settings *chosen, const char *name, const char *text) {
-    return set_parameter(chosen, name, DIPOLAR_KAPPA, text);
-}
-
-static bool apply_nf(settings *chosen, const char *name, const char *text) {
-    return set_parameter(chosen, name, DIPOLAR_NF, text);
-}
-
-static bool apply_tolerance(settings *chosen, const char *name, const char *text) {
-    return set_parameter(chosen, name, DIPOLAR_TOLERANCE, text);
-}
-
-static bool apply_alpha_cut(settings *chosen, const char *name, const char *text) {
-    static const char *const kinds[] = {"ff", "fi", "if", "ii", NULL};
-    static const dipolar_parameter cuts[] = {DIPOLAR_ALPHA_CUT_FF, DIPOLAR_ALPHA_CUT_FI, DIPOLAR_ALPHA_CUT_IF,
-                                             DIPOLAR_ALPHA_CUT_II};
-    if (!strchr(text, '=')) {
-        for (int kind = 0; kinds[kind]; kind++)
-            if (!set_parameter(chosen, name, cuts[kind], text))
-                return false;
-        return true;
-    }
-    char key[KEY_SIZE];
-    const char *value = NULL;
-    int kind = 0;
-    return split_pair(name, text, key, &value) && parse_choice(name, key, kinds, &kind) &&
-           set_parameter(chosen, name, cuts[kind], value);
-}
-
-static bool apply_split_heavy(settings *chosen, const char *name, const char *text) {
-    int code = 0;
-    dipolar_error error;
-    return accepted(name, dipolar_particle_code(text, &code, &error), &error) &&
-           list_particle(&chosen->split_heavy, name, code);
-}
+enum { DEFAULT_SEED = 1 };
 
 /* Here and below, the choices are in the order of their enum. */
-const char *const amplitudes_names[] = {"auto", "closed", "none", "recursion", NULL};
-
-static bool apply_amplitudes(settings *chosen, const char *name, const char *text) {
-    int index = 0;
-    dipolar_error error;
-    if (!parse_choice(name, text, amplitudes_names, &index))
-        return false;
-    chosen->amplitudes = (dipolar_amplitudes)index;
-    return accepted(name, dipolar_options_set_amplitudes(chosen->physics, chosen->amplitudes, &error),
-                    &error);
-}
-
-static bool apply_no_s_channel_w(settings *chosen, const char *name, const char *text) {
-    (void)text;
-    dipolar_error error;
-    return accepted(name, dipolar_options_exclude_s_channel_w(chosen->physics, 1, &error), &error);
-}
-
 static bool apply_backend(settings *chosen, const char *name, const char *text) {
     static const char *const choices[] = {"auto", "cuda", "simd", "reference", NULL};
     int index = 0;
@@ -195,23 +64,7 @@ static bool apply_json(settings *chosen, const char *name, const char *text) {
     return true;
 }
 
-const shared_option shared_options[] = {
-    {{"mass", "NAME=GEV", "a mass, by name or PDG code (t=173, b=4.7, lighter quarks 0)"}, apply_mass, true},
-    {{"set", "NAME=X", "alpha_em, mz, wz, mw, ww or sin2w"}, apply_set, true},
-    {{"alpha-s", "X", "the strong coupling (0.118)"}, apply_alpha_s, false},
-    {{"kappa", "X", "the free parameter of the gluon splittings (2/3)"}, apply_kappa, false},
-    {{"alpha-cut", "[KIND=]X", "the alpha cut of every kind, or of ff, fi, if or ii (1)"},
-     apply_alpha_cut,
-     true},
-    {{"nf", "N", "light flavours (the number of massless quarks)"}, apply_nf, false},
-    {{"split-heavy", "b,t", "massive quarks that get g -> Q Qbar dipoles (none)"}, apply_split_heavy, true},
-    {{"amplitudes", "NAME", "auto, closed, recursion or none (auto)"}, apply_amplitudes, false},
-    {{"no-s-channel-w", NULL, "leave out the diagrams with a W in the s-channel"},
-     apply_no_s_channel_w,
-     false},
-    {{"tolerance", "X", "relative errors up to this in an event are repaired (1e-6)"},
-     apply_tolerance,
-     false},
+static const shared_option ENGINE_FLAGS[] = {
     {{"backend", "NAME", "auto, cuda, simd or reference (auto)"}, apply_backend, false},
     {{"instructions", "NAME", "for simd: auto, baseline, avx2 or avx512 (auto)"}, apply_instructions, false},
     {{"threads", "N", "CPU threads (OMP_NUM_THREADS, or all)"}, apply_threads, false},
@@ -227,6 +80,13 @@ const shared_option shared_options[] = {
     {{NULL, NULL, NULL}, NULL, false},
 };
 
+const shared_option *shared_options(void) {
+    static shared_option all[MAX_PHYSICS_FLAGS + sizeof ENGINE_FLAGS / sizeof *ENGINE_FLAGS];
+    if (!all[0].option.name)
+        memcpy(all + list_physics_flags(all), ENGINE_FLAGS, sizeof ENGINE_FLAGS);
+    return all;
+}
+
 int settings_create(settings *chosen) {
     *chosen = (settings){.engine = {.size = sizeof chosen->engine}, .seed = DEFAULT_SEED};
     dipolar_error error;
@@ -234,41 +94,6 @@ int settings_create(settings *chosen) {
 }
 
 void settings_destroy(settings *chosen) { dipolar_options_destroy(chosen->physics); }
-
-bool settings_complete(settings *chosen) {
-    for (int i = 0; i < chosen->split_heavy.count; i++) {
-        dipolar_error error;
-        const int code = chosen->split_heavy.codes[i];
-        if (!accepted("split-heavy", dipolar_options_split_heavy(chosen->physics, code, &error), &error))
-            return false;
-    }
-    return true;
-}
-
-static int count_lighter_quarks(const dipolar_options *physics, int quark) {
-    const double mass = dipolar_options_mass(physics, quark);
-    int count = 0;
-    for (int other = 1; other <= PDG_TOP; other++) {
-        const double other_mass = dipolar_options_mass(physics, other);
-        count += other_mass < mass || (other_mass == mass && other < quark);
-    }
-    return count;
-}
-
-void report_flavours_counted_twice(const settings *chosen) {
-    const int light = (int)dipolar_options_get(chosen->physics, DIPOLAR_NF);
-    for (int quark = 1; quark <= PDG_TOP; quark++) {
-        const double mass = dipolar_options_mass(chosen->physics, quark);
-        if (mass == 0 || !particle_set_has(&chosen->split_heavy, quark) ||
-            count_lighter_quarks(chosen->physics, quark) >= light)
-            continue;
-        const char *name = dipolar_particle_name(quark);
-        report("warning: I, P and K count %s twice, as one of the light flavours of --nf %d and with the "
-               "mass %g "
-               "for --split-heavy; lower --nf, or use --mass %s=0",
-               name, light, mass, name);
-    }
-}
 
 /* Missing amplitudes are bad input here. */
 static int report_bad_process(const dipolar_error *error) {

@@ -7,7 +7,7 @@
 #include "dipolar.h"
 #include "host/base/text/json.h"
 
-enum { MAX_LISTED_PARTICLES = 64 };
+enum { MAX_LISTED_PARTICLES = 64, MAX_PHYSICS_FLAGS = DIPOLAR_MAX_PARAMETERS + 4 };
 
 typedef struct particle_set {
     int count;
@@ -18,7 +18,6 @@ bool particle_set_has(const particle_set *set, int code);
 
 typedef struct settings {
     dipolar_options *physics;
-    dipolar_amplitudes amplitudes;
     particle_set given_masses; /* These override the masses in an event file. */
     particle_set split_heavy;
     dipolar_engine_settings engine;
@@ -26,8 +25,8 @@ typedef struct settings {
     bool json;
 } settings;
 
-/* By dipolar_amplitudes; ends with NULL. */
-extern const char *const amplitudes_names[];
+const char *amplitudes_name(dipolar_amplitudes amplitudes);
+dipolar_amplitudes chosen_amplitudes(const settings *chosen);
 
 typedef struct option {
     const char *name;  /* Without the dashes. */
@@ -42,14 +41,14 @@ typedef struct shared_option {
 } shared_option;
 
 /* Ends with an entry that has no name. */
-extern const shared_option shared_options[];
+const shared_option *shared_options(void);
+
+/* Fills in the first of those, and returns how many that is. It is called once. */
+int list_physics_flags(shared_option flags[MAX_PHYSICS_FLAGS]);
 
 /* The functions that return int return an exit status, having reported any failure. */
 int settings_create(settings *chosen);
 void settings_destroy(settings *chosen);
-
-/* Applies what must wait for the last option, so that their order does not matter. */
-bool settings_complete(settings *chosen);
 
 /* Warns of each massive quark that is both among the nf lightest and in --split-heavy. */
 void report_flavours_counted_twice(const settings *chosen);

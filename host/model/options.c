@@ -7,31 +7,6 @@
 #include "host/model/particles.h"
 #include "kernels/base/event/limits.h"
 
-typedef struct parameter_rule {
-    const char *name;
-    double standard;
-    double lowest, highest;
-    bool excludes_lowest;
-} parameter_rule;
-
-/* The electroweak defaults are MadGraph's. */
-static const parameter_rule RULES[PARAMETER_COUNT] = {
-    [DIPOLAR_ALPHA_S] = {"alpha_s", 0.118, 0, 100, true},
-    [DIPOLAR_KAPPA] = {"kappa", 2.0 / 3.0, -1e6, 1e6, false},
-    [DIPOLAR_ALPHA_CUT_FF] = {"the FF alpha cut", 1, 0, 1, true},
-    [DIPOLAR_ALPHA_CUT_FI] = {"the FI alpha cut", 1, 0, 1, true},
-    [DIPOLAR_ALPHA_CUT_IF] = {"the IF alpha cut", 1, 0, 1, true},
-    [DIPOLAR_ALPHA_CUT_II] = {"the II alpha cut", 1, 0, 1, true},
-    [DIPOLAR_NF] = {"nf", NAN, 0, QUARK_FLAVOURS, false},
-    [DIPOLAR_TOLERANCE] = {"the tolerance", 1e-6, 0, 1e-2, false},
-    [DIPOLAR_ALPHA_EM] = {"alpha_em", 1 / 132.507, 0, 1, true},
-    [DIPOLAR_MZ] = {"mz", NAN, 0, HIGHEST_ENERGY, true},
-    [DIPOLAR_WZ] = {"wz", 2.441404, 0, HIGHEST_ENERGY, false},
-    [DIPOLAR_MW] = {"mw", NAN, 0, HIGHEST_ENERGY, true},
-    [DIPOLAR_WW] = {"ww", 2.0476, 0, HIGHEST_ENERGY, false},
-    [DIPOLAR_SIN2W] = {"sin2w", 0.22224648578577766, 0, 0.999, true},
-};
-
 dipolar_status dipolar_options_create(dipolar_options **options, dipolar_error *error) {
     return dipolar_options_copy(NULL, options, error);
 }
@@ -49,29 +24,17 @@ dipolar_status dipolar_options_copy(const dipolar_options *original, dipolar_opt
 
 void dipolar_options_destroy(dipolar_options *options) { free(options); }
 
-static bool is_parameter(dipolar_parameter parameter) { return (unsigned)parameter < PARAMETER_COUNT; }
-
-/* The particle whose mass a parameter is, or 0. */
-static int mass_owner(dipolar_parameter parameter) {
-    if (parameter == DIPOLAR_MZ)
-        return Z_CODE;
-    return parameter == DIPOLAR_MW ? W_CODE : 0;
-}
-
 dipolar_status dipolar_options_set(dipolar_options *options, dipolar_parameter parameter, double value,
                                    dipolar_error *error) {
     REQUIRE(options, error);
-    if (!is_parameter(parameter))
+    const parameter_row *row = dp_parameter_row((int)parameter);
+    if (!row)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no parameter number %d", (int)parameter);
-    const parameter_rule *rule = &RULES[parameter];
-    if (!(value >= rule->lowest && value <= rule->highest) ||
-        (rule->excludes_lowest && value == rule->lowest))
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "%s is %g; it must be %s %g and at most %g", rule->name,
-                    value, rule->excludes_lowest ? "above" : "at least", rule->lowest, rule->highest);
-    if (parameter == DIPOLAR_NF && value != floor(value))
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "nf is %g; it must be a whole number", value);
-    if (mass_owner(parameter))
-        return dipolar_options_set_mass(options, mass_owner(parameter), value, error);
+    TRY(dp_check_parameter(row, value, error));
+    if (row->info.mass_of)
+        return dipolar_options_set_mass(options, row->info.mass_of, value, error);
+    if (parameter == DIPOLAR_AMPLITUDES)
+        options->provider = (dipolar_provider){0};
     options->parameters[parameter] = value;
     options->is_set[parameter] = true;
     return DIPOLAR_OK;
@@ -85,13 +48,14 @@ static int count_massless_quarks(const dipolar_options *options) {
 }
 
 double dipolar_options_get(const dipolar_options *options, dipolar_parameter parameter) {
-    if (!is_parameter(parameter))
+    const parameter_row *row = dp_parameter_row((int)parameter);
+    if (!row)
         return NAN;
-    if (mass_owner(parameter))
-        return dipolar_options_mass(options, mass_owner(parameter));
+    if (row->info.mass_of)
+        return dipolar_options_mass(options, row->info.mass_of);
     if (options && options->is_set[parameter])
         return options->parameters[parameter];
-    return parameter == DIPOLAR_NF ? count_massless_quarks(options) : RULES[parameter].standard;
+    return parameter == DIPOLAR_NF ? count_massless_quarks(options) : row->standard;
 }
 
 /* Where a particle's mass is, or would go. */
@@ -153,20 +117,12 @@ bool dp_gluon_splits_to(const dipolar_options *options, int quark) {
 
 dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
                                                    dipolar_error *error) {
-    REQUIRE(options, error);
-    options->excludes_s_channel_w = excluded != 0;
-    return DIPOLAR_OK;
+    return dipolar_options_set(options, DIPOLAR_NO_S_CHANNEL_W, excluded != 0, error);
 }
 
 dipolar_status dipolar_options_set_amplitudes(dipolar_options *options, dipolar_amplitudes amplitudes,
                                               dipolar_error *error) {
-    REQUIRE(options, error);
-    if ((unsigned)amplitudes > DIPOLAR_AMPLITUDES_RECURSION)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there is no choice of amplitudes number %d",
-                    (int)amplitudes);
-    options->amplitudes = amplitudes;
-    options->provider = (dipolar_provider){0};
-    return DIPOLAR_OK;
+    return dipolar_options_set(options, DIPOLAR_AMPLITUDES, (int)amplitudes, error);
 }
 
 dipolar_status dipolar_options_set_provider(dipolar_options *options, const dipolar_provider *provider,

@@ -4,24 +4,26 @@
 
 #include <stdbool.h>
 
-#include "dipolar/options.h"
+#include "host/model/parameters.h"
 
-enum { PARAMETER_COUNT = DIPOLAR_SIN2W + 1, MOST_MASSES = 128 };
+enum { MOST_MASSES = 128 };
 
 struct dipolar_options {
-    bool is_set[PARAMETER_COUNT];
-    double parameters[PARAMETER_COUNT];
+    bool is_set[DIPOLAR_MAX_PARAMETERS];
+    double parameters[DIPOLAR_MAX_PARAMETERS];
     int mass_count;
     struct {
         int code; /* positive */
         double value;
     } masses[MOST_MASSES];
     unsigned split_heavy; /* one bit per quark code */
-    bool excludes_s_channel_w;
-    dipolar_amplitudes amplitudes;
     bool provider_is_on_device;
     dipolar_provider provider; /* in use if it has a `born` */
 };
+
+static inline bool dp_has_provider(const dipolar_options *options) {
+    return options && options->provider.born;
+}
 
 /* Whether g -> q qbar has dipoles for this quark. */
 bool dp_gluon_splits_to(const dipolar_options *options, int quark);

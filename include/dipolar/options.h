@@ -5,7 +5,7 @@
 #include "provider.h"
 #include "status.h"
 
-/** The PDG code for a MadGraph name ("t~", "e+", "go") or for a code written out ("-6"). */
+/** Gives the PDG code for a MadGraph name ("t~", "e+", "go") or for a code written out ("-6"). */
 DIPOLAR_API dipolar_status dipolar_particle_code(const char *name, int *code, dipolar_error *error);
 
 /** The MadGraph name for a PDG code; NULL if it has none. */
@@ -23,26 +23,34 @@ DIPOLAR_API dipolar_label dipolar_particle_label(int code);
 /** A set of settings. Wherever one is read, NULL stands for the defaults. A plan keeps its own copy. */
 typedef struct dipolar_options dipolar_options;
 
+/** Makes options with the default settings. The caller destroys them. */
 DIPOLAR_API dipolar_status dipolar_options_create(dipolar_options **options, dipolar_error *error);
+
+/** Makes an independent copy, which the caller destroys. A NULL original gives the defaults. */
 DIPOLAR_API dipolar_status dipolar_options_copy(const dipolar_options *original, dipolar_options **copy,
                                                 dipolar_error *error);
+
+/** Frees the options, if they are not NULL. What was made from them stays valid. */
 DIPOLAR_API void dipolar_options_destroy(dipolar_options *options);
 
+/** The electroweak inputs are independent of each other. parameters.h gives each parameter's name. */
 typedef enum dipolar_parameter {
-    DIPOLAR_ALPHA_S = 0,      /**< For batches that bring none of their own. Default 0.118. */
-    DIPOLAR_KAPPA = 1,        /**< The free parameter of 5.17 and 5.19. Default 2/3. */
-    DIPOLAR_ALPHA_CUT_FF = 2, /**< An FF dipole is zero where y exceeds this. In (0, 1], default 1. */
-    DIPOLAR_ALPHA_CUT_FI = 3, /**< Likewise for FI and 1 - x. */
-    DIPOLAR_ALPHA_CUT_IF = 4, /**< Likewise for IF and z_i. */
-    DIPOLAR_ALPHA_CUT_II = 5, /**< Likewise for II and p_a.p_i / p_a.p_b. */
-    DIPOLAR_NF = 6,           /**< Light flavours, 0 to 6. By default the number of massless quarks. */
-    DIPOLAR_TOLERANCE = 7,    /**< Relative errors up to this in an event are repaired. Default 1e-6. */
-    DIPOLAR_ALPHA_EM = 8,     /**< Default 1/132.507. The electroweak inputs are independent of each other. */
-    DIPOLAR_MZ = 9,           /**< Default 91.188. The same as the mass of particle 23. */
-    DIPOLAR_WZ = 10,          /**< Default 2.441404. */
-    DIPOLAR_MW = 11,          /**< Default 80.419. The same as the mass of particle 24. */
-    DIPOLAR_WW = 12,          /**< Default 2.0476. */
-    DIPOLAR_SIN2W = 13        /**< Default 0.22225. */
+    DIPOLAR_ALPHA_S = 0,        /**< For batches that bring none of their own. Default 0.118. */
+    DIPOLAR_KAPPA = 1,          /**< The free parameter of 5.17 and 5.19. Default 2/3. */
+    DIPOLAR_ALPHA_CUT_FF = 2,   /**< An FF dipole is zero where y exceeds this. In (0, 1], default 1. */
+    DIPOLAR_ALPHA_CUT_FI = 3,   /**< Likewise for FI and 1 - x. */
+    DIPOLAR_ALPHA_CUT_IF = 4,   /**< Likewise for IF and z_i. */
+    DIPOLAR_ALPHA_CUT_II = 5,   /**< Likewise for II and p_a.p_i / p_a.p_b. */
+    DIPOLAR_NF = 6,             /**< Light flavours, 0 to 6. By default the number of massless quarks. */
+    DIPOLAR_TOLERANCE = 7,      /**< Relative errors up to this in an event are repaired. Default 1e-6. */
+    DIPOLAR_ALPHA_EM = 8,       /**< Default 1/132.507. */
+    DIPOLAR_MZ = 9,             /**< Default 91.188. The same as the mass of particle 23. */
+    DIPOLAR_WZ = 10,            /**< Default 2.441404. */
+    DIPOLAR_MW = 11,            /**< Default 80.41900244575616. The same as the mass of particle 24. */
+    DIPOLAR_WW = 12,            /**< Default 2.0476. */
+    DIPOLAR_SIN2W = 13,         /**< Default 0.22224648578577766. */
+    DIPOLAR_AMPLITUDES = 14,    /**< A dipolar_amplitudes, as for dipolar_options_set_amplitudes. */
+    DIPOLAR_NO_S_CHANNEL_W = 15 /**< 0 or 1, as for dipolar_options_exclude_s_channel_w. Default 0. */
 } dipolar_parameter;
 
 /** Sets a parameter. A value out of range is refused and changes nothing. */

@@ -27,7 +27,7 @@ if(DIPOLAR_SANITIZE)
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1)
 endif()
 
-foreach(name arrays dlpack dipoles operators providers pdfs events runs threads documentation)
+foreach(name arrays dlpack dipoles operators parameters providers pdfs events runs threads documentation)
   dipolar_register(python_${name} simd ${launcher}
     ${python} ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
 endforeach()

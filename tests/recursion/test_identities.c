@@ -35,7 +35,7 @@ static void for_each_process(dipolar_engine *engine, void (*check)(const subject
         dipolar_options *options = options_for(PROCESSES[n]);
         assert_succeeds(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_NONE, &error));
         dipolar_plan *plan = plan_with(PROCESSES[n].name, options);
-        const recursion_request request = {dipolar_plan_process(plan), 1, true};
+        const amplitude_request request = {dipolar_plan_process(plan), 1, true};
         growing_table grown = {0};
         assert_succeeds(dp_append_recursions(&grown, &request, 1, dipolar_plan_options(plan), &error));
 

@@ -59,7 +59,8 @@ static colour_tensor colour_of(planner_arena *arena, const contribution *part, i
 static bool is_excluded(const tree_model *model, unsigned legs, int field) {
     const unsigned beams = (1U << model->process->incoming) - 1;
     const bool is_s_channel = (legs & beams) == 0 || (legs & beams) == beams;
-    return abs(field) == W_CODE && is_s_channel && model->options->excludes_s_channel_w;
+    return abs(field) == W_CODE && is_s_channel &&
+           dipolar_options_get(model->options, DIPOLAR_NO_S_CHANNEL_W) != 0;
 }
 
 /* Enters a vertex that makes `field`, with every choice of its branches' colour structures. */

@@ -94,7 +94,7 @@ static const char *why_no_diagram(const tree_model *model) {
         return "it has no tree diagram with the Higgs boson on a massive quark line";
     if (model->electroweak == NEUTRAL_EXCHANGE)
         return "it has no tree diagram with one photon or Z between the leptons and a quark line";
-    if (model->options->excludes_s_channel_w)
+    if (dipolar_options_get(model->options, DIPOLAR_NO_S_CHANNEL_W) != 0)
         return "it has no tree diagram with one W outside the s-channel";
     return "it has no tree diagram with one W and no mixing of generations";
 }

@@ -46,7 +46,7 @@ static quad overall_factor(const tree_model *model, const recursion_table *head)
     return factor;
 }
 
-static const precise *number_matrices(planner_arena *arena, const recursion_request *request,
+static const precise *number_matrices(planner_arena *arena, const amplitude_request *request,
                                       const colour_basis *basis, recursion_table *head) {
     leg_pair_index pairs[1 + RECURSION_LEGS * (RECURSION_LEGS - 1) / 2] = {[PLAIN_MATRIX] = {NO_LEG, NO_LEG}};
     const int *colours = request->process->colours;
@@ -75,8 +75,15 @@ static dipolar_status append(growing_table *table, const void *data, int count, 
     return DIPOLAR_OK;
 }
 
+/* A slot holds a four-vector. */
+static void reserve_workspace(growing_table *table, const recursion_table *recursion) {
+    const int64_t workspace = 4 * (int64_t)recursion->slots;
+    if (workspace > table->workspace)
+        table->workspace = workspace;
+}
+
 typedef struct planning {
-    const recursion_request *request;
+    const amplitude_request *request;
     tree_model model;
     growing_table *table;
 } planning;
@@ -106,9 +113,7 @@ static dipolar_status plan_amplitude(planner_arena *arena, void *context, dipola
         make_precise(overall_factor(&job->model, &head) * helicities.multiplicity / job->request->identical);
     const precise *matrices = number_matrices(arena, job->request, &graph.amplitude->basis, &head);
 
-    const int64_t workspace = 4 * (int64_t)head.slots;
-    if (workspace > job->table->workspace)
-        job->table->workspace = workspace;
+    reserve_workspace(job->table, &head);
     TRY(append(job->table, &head, 1, sizeof head, error));
     TRY(append(job->table, code.constants.items, head.constant_count, sizeof(precise), error));
     TRY(append(job->table, matrices, head.matrix_count * head.colours * (head.colours + 1) / 2,
@@ -116,16 +121,50 @@ static dipolar_status plan_amplitude(planner_arena *arena, void *context, dipola
     return append(job->table, schedule.steps, schedule.step_count, sizeof(schedule_step), error);
 }
 
-dipolar_status dp_append_recursions(growing_table *table, const recursion_request *requests, int count,
-                                    const dipolar_options *options, dipolar_error *error) {
-    const size_t start = table->bytes;
-    TRY(append(table, NULL, count, sizeof(int64_t), error));
-    for (int number = 0; number < count; number++) {
-        int64_t *directory = (int64_t *)((char *)table->memory + start);
-        directory[number] = (int64_t)(table->bytes - start);
-        planning job = {.request = &requests[number], .table = table};
-        TRY(dp_model_for(requests[number].process, options, &job.model, error));
-        TRY(dp_with_arena(plan_amplitude, &job, error));
+/* Appends the recursion that is item `number` of a list. */
+typedef dipolar_status recursion_maker(growing_table *table, const void *list, int number,
+                                       dipolar_error *error);
+
+static dipolar_status append_with_directory(growing_table *table, recursion_maker *make, const void *list,
+                                            int count, dipolar_error *error) {
+    const growing_table before = *table;
+    dipolar_status status = append(table, NULL, count, sizeof(int64_t), error);
+    for (int number = 0; number < count && status == DIPOLAR_OK; number++) {
+        int64_t *directory = (int64_t *)((char *)table->memory + before.bytes);
+        directory[number] = (int64_t)(table->bytes - before.bytes);
+        status = make(table, list, number, error);
     }
-    return DIPOLAR_OK;
+    if (status != DIPOLAR_OK)
+        *table = (growing_table){table->memory, before.bytes, before.workspace};
+    return status;
+}
+
+typedef struct request_list {
+    const amplitude_request *requests;
+    const dipolar_options *options;
+} request_list;
+
+static dipolar_status plan_recursion(growing_table *table, const void *list, int number,
+                                     dipolar_error *error) {
+    const request_list *wanted = list;
+    planning job = {.request = &wanted->requests[number], .table = table};
+    TRY(dp_model_for(job.request->process, wanted->options, &job.model, error));
+    return dp_with_arena(plan_amplitude, &job, error);
+}
+
+dipolar_status dp_append_recursions(growing_table *table, const amplitude_request *requests, int count,
+                                    const dipolar_options *options, dipolar_error *error) {
+    return append_with_directory(table, plan_recursion, &(request_list){requests, options}, count, error);
+}
+
+static dipolar_status copy_recursion(growing_table *table, const void *list, int number,
+                                     dipolar_error *error) {
+    const planned_recursion *recursion = (const planned_recursion *)list + number;
+    reserve_workspace(table, recursion->table);
+    return append(table, recursion->table, 1, recursion->bytes, error);
+}
+
+dipolar_status dp_copy_recursions(growing_table *table, const planned_recursion *recursions, int count,
+                                  dipolar_error *error) {
+    return append_with_directory(table, copy_recursion, recursions, count, error);
 }

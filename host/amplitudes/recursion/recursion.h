@@ -13,11 +13,11 @@
 dipolar_status dp_recursion_check(const dipolar_process *process, const dipolar_options *options,
                                   dipolar_error *error);
 
-typedef struct recursion_request {
+typedef struct amplitude_request {
     const dipolar_process *process;
     double identical;      /* |M|^2 is divided by this integer */
     bool with_correlators; /* the table gets the matrix of every T_i.T_k */
-} recursion_request;
+} amplitude_request;
 
 /* A kernel's table, which grows. */
 typedef struct growing_table {
@@ -26,9 +26,18 @@ typedef struct growing_table {
     int64_t workspace; /* the reals that the largest of its recursions needs */
 } growing_table;
 
-/* Appends a directory for RECURSION_AT() and the tables of `count` processes. Whether or not that fails, the
- * memory may have moved and is still the caller's. */
-dipolar_status dp_append_recursions(growing_table *table, const recursion_request *requests, int count,
+/* Appends a directory for RECURSION_AT() and the tables of `count` processes. On failure the table has its
+ * old size. Either way the memory may have moved, and is still the caller's. */
+dipolar_status dp_append_recursions(growing_table *table, const amplitude_request *requests, int count,
                                     const dipolar_options *options, dipolar_error *error);
+
+typedef struct planned_recursion {
+    const recursion_table *table;
+    size_t bytes;
+} planned_recursion;
+
+/* The same for recursions that another table has already. */
+dipolar_status dp_copy_recursions(growing_table *table, const planned_recursion *recursions, int count,
+                                  dipolar_error *error);
 
 #endif

@@ -59,7 +59,7 @@ void channels_clear(channel_cache *cache) {
 }
 
 static const char *missing_amplitudes(const settings *chosen, const dipolar_plan *plan) {
-    if (chosen->amplitudes == DIPOLAR_AMPLITUDES_NONE || has_weight(plan))
+    if (chosen_amplitudes(chosen) == DIPOLAR_AMPLITUDES_NONE || has_weight(plan))
         return NULL;
     if (dipolar_plan_dipole_count(plan) == 0)
         return "has no dipoles and no built-in matrix element";

@@ -109,10 +109,11 @@ void dp_prepare_event(preparer *own, file_event *event) {
 static dipolar_status plan_beyond_model(const dipolar_record *record, dipolar_options *options,
                                         dipolar_plan **plan, dipolar_error *error) {
     const dipolar_plan *first = *plan;
-    if (first->has_real || first->dipole_count > 0 || options->amplitudes != DIPOLAR_AMPLITUDES_AUTO ||
-        dp_plan_uses_callback(first))
+    if (first->amplitudes.has_real || first->dipole_count > 0 ||
+        dipolar_options_get(options, DIPOLAR_AMPLITUDES) != DIPOLAR_AMPLITUDES_AUTO ||
+        dp_has_provider(options))
         return DIPOLAR_OK;
-    options->amplitudes = DIPOLAR_AMPLITUDES_NONE;
+    TRY(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_NONE, error));
     dipolar_plan *second = NULL;
     const dipolar_status status =
         dipolar_plan_create(record->legs, record->incoming, record->flavours, options, &second, error);
@@ -121,7 +122,7 @@ static dipolar_status plan_beyond_model(const dipolar_record *record, dipolar_op
         return DIPOLAR_OK;
     }
     if (second)
-        second->shortfall = first->shortfall;
+        second->amplitudes.shortfall = first->amplitudes.shortfall;
     dipolar_plan_destroy(*plan);
     *plan = second;
     return status;

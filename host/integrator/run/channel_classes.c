@@ -183,7 +183,7 @@ static dipolar_status plan_channel(const classifier *self, const flavour_list *f
                             error));
     const dipolar_plan *plan = (*class)->plan;
     plan->table->legs.fragile_product = FRAGILE_RUN_PRODUCT;
-    if (plan->has_real && plan->has_borns)
+    if (plan->amplitudes.has_real && plan->amplitudes.has_borns)
         return DIPOLAR_OK;
     const char *shortfall = dipolar_plan_shortfall(plan);
     if (shortfall)

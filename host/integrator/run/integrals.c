@@ -123,7 +123,7 @@ static double cost_of(const dipolar_run *run, const run_integral *integral) {
     const int lookups = dp_count_hadrons(&run->beams) * SCALES_IN_USE(table) *
                         (table->part == DIPOLAR_PART_COLLINEAR ? 2 : 1);
     const double recursion =
-        plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
+        plan->amplitudes.built_in == DIPOLAR_AMPLITUDES_RECURSION ? 0.05 * (double)plan->table_bytes : 0;
     const double outside_loop = integral->blha ? 1e5 : 0;
     return outside_loop + 12 * table->space.legs.count + 8 * plan->dipole_count + 12 * pairs + 15 * lookups +
            recursion + 10 * table->subevents * run->analysis.observable_count;

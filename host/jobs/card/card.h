@@ -41,8 +41,8 @@ typedef enum key_role {
 /* ROLE_PHYSICS for a key that only a later release knows. */
 key_role dp_key_role(const char *key);
 
-/* The first key up to the role `last` in which two settings differ; NULL if there is none. A key that one of
- * them lacks, being older, counts as at its default. */
+/* The first key up to the role `last` in which two settings differ; NULL if there is none. A key or a
+ * parameter that one of them lacks, being older, counts as at its default. */
 const char *dp_differing_key(const node *a, const node *b, key_role last);
 
 /* A scalar under `alpha_cut` or `jets` stands for a map of one key. Makes it that map. */
@@ -56,10 +56,13 @@ bool dp_is_histogram_name(const char *name);
 /* A key's reader also gets a null node, unless the key is optional or has a default. */
 typedef dipolar_status key_reader(setup *made, node *at, dipolar_error *error);
 
+/* parameters.c */
+key_reader dp_read_parameter, dp_read_alpha_s, dp_read_electroweak, dp_read_alpha_cut;
+/* Whether a setting is a parameter of this group, which may be NULL, and has its default value. */
+bool dp_is_default_parameter(const char *group, const node *setting);
+
 /* physics.c */
-key_reader dp_read_masses, dp_read_electroweak, dp_read_alpha_s, dp_read_kappa, dp_read_nf, dp_read_tolerance,
-    dp_read_alpha_cut, dp_read_split_heavy, dp_read_amplitudes, dp_read_no_s_channel_w, dp_read_pdf,
-    dp_read_pdf_checksum;
+key_reader dp_read_masses, dp_read_split_heavy, dp_read_pdf, dp_read_pdf_checksum;
 
 /* blha.c */
 key_reader dp_read_blha;

@@ -205,14 +205,16 @@ static dipolar_status read_yoda(setup *made, node *at, dipolar_error *error) {
 
 static const char OPTIONAL[] = "";
 
-/* In the order in which they are read and recorded. A new key needs a `standard`, for the files that lack it.
- */
-static const struct {
+typedef struct card_key {
     const char *name;
     key_role role;
     key_reader *read;
     const char *standard; /* In YAML; or OPTIONAL; or NULL to leave it to the reader. */
-} KEYS[] = {
+} card_key;
+
+/* In the order in which they are read and recorded. A new key needs a `standard`, for the files that lack it.
+ * The row without a name stands for each parameter of the model that is in no group and has no row here. */
+static const card_key KEYS[] = {
     {"process", ROLE_PHYSICS, read_process, NULL},
     {"beam_energies", ROLE_PHYSICS, read_beam_energies, OPTIONAL},
     {"sqrt_s", ROLE_PHYSICS, read_sqrt_s, NULL},
@@ -228,13 +230,9 @@ static const struct {
     {"scale_variation", ROLE_PHYSICS, read_scale_variation, "false"},
     {"parts", ROLE_PHYSICS, read_parts, "[born, virtual, collinear, real]"},
     {"initial_states", ROLE_PHYSICS, read_initial_states, OPTIONAL},
-    {"kappa", ROLE_PHYSICS, dp_read_kappa, NULL},
+    {NULL, ROLE_PHYSICS, dp_read_parameter, NULL},
     {"alpha_cut", ROLE_PHYSICS, dp_read_alpha_cut, "{}"},
-    {"nf", ROLE_PHYSICS, dp_read_nf, NULL},
     {"split_heavy", ROLE_PHYSICS, dp_read_split_heavy, "[]"},
-    {"amplitudes", ROLE_PHYSICS, dp_read_amplitudes, "auto"},
-    {"no_s_channel_w", ROLE_PHYSICS, dp_read_no_s_channel_w, "false"},
-    {"tolerance", ROLE_PHYSICS, dp_read_tolerance, NULL},
     {"blha", ROLE_PHYSICS, dp_read_blha, OPTIONAL},
     {"jets", ROLE_PHYSICS, dp_read_jets, OPTIONAL},
     {"cuts", ROLE_PHYSICS, dp_read_cuts, "[]"},
@@ -256,41 +254,68 @@ static const struct {
     {"title", ROLE_LOOKS, read_title, OPTIONAL},
     {"yoda", ROLE_LOOKS, read_yoda, "v3"},
 };
-enum { KEY_COUNT = sizeof KEYS / sizeof *KEYS };
+enum { KEY_ROWS = sizeof KEYS / sizeof *KEYS, MOST_CARD_KEYS = KEY_ROWS + DIPOLAR_MAX_PARAMETERS };
 
-static int key_index(const char *key) {
-    int index = 0;
-    while (index < KEY_COUNT && strcmp(KEYS[index].name, key) != 0)
-        index++;
-    return index;
+/* NULL for a key that has no row of its own. */
+static const card_key *find_key(const char *name) {
+    for (const card_key *key = KEYS; key < KEYS + KEY_ROWS; key++)
+        if (key->name && strcmp(key->name, name) == 0)
+            return key;
+    return NULL;
 }
 
-key_role dp_key_role(const char *key) {
-    const int index = key_index(key);
-    return index < KEY_COUNT ? KEYS[index].role : ROLE_PHYSICS;
+/* Every key with its name, and then an entry without one. */
+static void list_keys(card_key keys[MOST_CARD_KEYS]) {
+    for (const card_key *key = KEYS; key < KEYS + KEY_ROWS; key++) {
+        if (key->name)
+            *keys++ = *key;
+        const dipolar_parameter_info *info = NULL;
+        for (int parameter = 0; !key->name && (info = dipolar_parameter_describe(parameter)); parameter++)
+            if (!info->group && !find_key(info->name))
+                *keys++ = (card_key){info->name, key->role, key->read, key->standard};
+    }
+    *keys = (card_key){0};
 }
+
+key_role dp_key_role(const char *key) { return find_key(key) ? find_key(key)->role : ROLE_PHYSICS; }
 
 /* A null node for a key without a default. */
-static dipolar_status parse_default(document *owner, int index, node **value, dipolar_error *error) {
-    const char *text = index < KEY_COUNT && KEYS[index].standard ? KEYS[index].standard : "";
+static dipolar_status parse_default(document *owner, const card_key *key, node **value,
+                                    dipolar_error *error) {
+    const char *text = key && key->standard ? key->standard : "";
     return dp_parse_yaml(owner, "the default", false, text, strlen(text), MOST_KEYS, value, error);
 }
 
 static bool is_default(const node *setting) {
+    const card_key *key = find_key(setting->key);
+    if (!key && dp_is_default_parameter(NULL, setting))
+        return true;
     document scratch = {0};
     node *standard = NULL;
-    const bool same = parse_default(&scratch, key_index(setting->key), &standard, NULL) == DIPOLAR_OK &&
-                      dp_same(setting, standard);
+    const bool same =
+        parse_default(&scratch, key, &standard, NULL) == DIPOLAR_OK && dp_same(setting, standard);
     dp_document_free(&scratch);
     return same;
 }
 
-static const char *differing_among(const node *ours, const node *theirs, key_role last) {
-    FOR_EACH (setting, ours) {
-        const node *other = dp_find(theirs, setting->key);
-        if (dp_key_role(setting->key) <= last && !(other ? dp_same(setting, other) : is_default(setting)))
-            return setting->key;
+/* Whether `other` has all that `setting` has, apart from parameters at their defaults. */
+static bool is_matched(const node *setting, const node *other) {
+    if (!other)
+        return is_default(setting);
+    if (setting->kind != NODE_MAP || other->kind != NODE_MAP)
+        return dp_same(setting, other);
+    FOR_EACH (member, setting) {
+        const node *match = dp_find(other, member->key);
+        if (match ? !dp_same(member, match) : !dp_is_default_parameter(setting->key, member))
+            return false;
     }
+    return true;
+}
+
+static const char *differing_among(const node *ours, const node *theirs, key_role last) {
+    FOR_EACH (setting, ours)
+        if (dp_key_role(setting->key) <= last && !is_matched(setting, dp_find(theirs, setting->key)))
+            return setting->key;
     return NULL;
 }
 
@@ -299,37 +324,40 @@ const char *dp_differing_key(const node *a, const node *b, key_role last) {
     return key ? key : differing_among(b, a, last);
 }
 
-static dipolar_status gather_settings(setup *made, const node *root, dipolar_error *error) {
-    const char *names[KEY_COUNT + 1] = {0};
-    for (int i = 0; i < KEY_COUNT; i++)
-        names[i] = KEYS[i].name;
+static dipolar_status gather_settings(setup *made, const card_key *keys, const node *root,
+                                      dipolar_error *error) {
+    const char *names[MOST_CARD_KEYS] = {0};
+    for (int i = 0; keys[i].name; i++)
+        names[i] = keys[i].name;
     TRY(dp_read_map(root, names, error));
 
     made->settings =
         dp_add_copy(&made->document, NULL, NULL, &(node){.kind = NODE_MAP, .source = root->source});
-    for (int i = 0; i < KEY_COUNT; i++) {
-        node *given = dp_find(root, KEYS[i].name);
+    for (const card_key *key = keys; key->name; key++) {
+        node *given = dp_find(root, key->name);
         if (!given || given->kind == NODE_NULL) {
-            TRY(parse_default(&made->document, i, &given, error));
+            TRY(parse_default(&made->document, key, &given, error));
             given->source = NULL;
         }
-        (void)dp_add_copy(&made->document, made->settings, KEYS[i].name, given);
+        (void)dp_add_copy(&made->document, made->settings, key->name, given);
     }
     return made->document.failed ? FAIL_MEMORY(error) : DIPOLAR_OK;
 }
 
 dipolar_status dp_setup_read(setup *made, const dipolar_card *card, dipolar_error *error) {
-    TRY(gather_settings(made, card->root, error));
+    card_key keys[MOST_CARD_KEYS];
+    list_keys(keys);
+    TRY(gather_settings(made, keys, card->root, error));
     TRY(dipolar_options_create(&made->options, error));
     TRY(dipolar_analysis_create(&made->analysis, error));
     made->run = (dipolar_run_settings){
         .size = sizeof made->run, .options = made->options, .analysis = made->analysis};
     made->engine.size = sizeof made->engine;
     made->writer.size = sizeof made->writer;
-    for (int i = 0; i < KEY_COUNT; i++) {
-        node *setting = dp_find(made->settings, KEYS[i].name);
-        if (setting->kind != NODE_NULL || KEYS[i].standard != OPTIONAL)
-            TRY(KEYS[i].read(made, setting, error));
+    for (const card_key *key = keys; key->name; key++) {
+        node *setting = dp_find(made->settings, key->name);
+        if (setting->kind != NODE_NULL || key->standard != OPTIONAL)
+            TRY(key->read(made, setting, error));
         if (made->document.failed)
             return FAIL_MEMORY(error);
     }

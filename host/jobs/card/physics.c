@@ -1,4 +1,4 @@
-/* The keys for masses, couplings, the dipoles' parameters and the PDF. */
+/* The keys for masses, heavy flavours and the PDF. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,88 +8,29 @@
 #include "host/model/options.h"
 #include "host/model/particles.h"
 
-static dipolar_status set_parameter(setup *made, node *at, dipolar_parameter parameter,
-                                    dipolar_error *error) {
-    double value = 0;
-    TRY(dp_read_number(at, &value, error));
-    return dp_blame(at, dipolar_options_set(made->options, parameter, value, error), error);
-}
-
-/* Sets it if it is given, and records it either way. */
-static dipolar_status read_parameter(setup *made, node *at, dipolar_parameter parameter,
-                                     dipolar_error *error) {
-    if (at->kind != NODE_NULL)
-        return set_parameter(made, at, parameter, error);
-    at->kind = NODE_NUMBER;
-    at->number = dipolar_options_get(made->options, parameter);
-    return DIPOLAR_OK;
-}
-
-dipolar_status dp_read_kappa(setup *made, node *at, dipolar_error *error) {
-    return read_parameter(made, at, DIPOLAR_KAPPA, error);
-}
-
-dipolar_status dp_read_tolerance(setup *made, node *at, dipolar_error *error) {
-    return read_parameter(made, at, DIPOLAR_TOLERANCE, error);
-}
-
-dipolar_status dp_read_nf(setup *made, node *at, dipolar_error *error) {
-    TRY(read_parameter(made, at, DIPOLAR_NF, error));
-    at->kind = NODE_COUNT;
-    at->count = (uint64_t)dipolar_options_get(made->options, DIPOLAR_NF);
-    return DIPOLAR_OK;
-}
-
-dipolar_status dp_read_alpha_s(setup *made, node *at, dipolar_error *error) {
-    if (at->kind == NODE_NULL && made->pdf)
-        return DIPOLAR_OK;
-    TRY(read_parameter(made, at, DIPOLAR_ALPHA_S, error));
-    made->run.alpha_s = at->number;
-    return DIPOLAR_OK;
-}
-
-/* Reads a map from `names` to the parameters from `first` on, and rewrites it with all `count` of them. */
-static dipolar_status read_parameters(setup *made, node *at, const char *const *names,
-                                      dipolar_parameter first, int count, dipolar_error *error) {
-    TRY(dp_read_map(at, names, error));
-    for (int i = 0; i < count; i++) {
-        node *given = dp_find(at, names[i]) ? dp_find(at, names[i]) : dp_find(at, "all");
-        if (given)
-            TRY(set_parameter(made, given, (dipolar_parameter)(first + i), error));
-    }
-    dp_reset(at, NODE_MAP);
-    for (int i = 0; i < count; i++)
-        (void)dp_add_number(&made->document, at, names[i],
-                            dipolar_options_get(made->options, (dipolar_parameter)(first + i)));
-    return DIPOLAR_OK;
-}
-
-dipolar_status dp_read_alpha_cut(setup *made, node *at, dipolar_error *error) {
-    static const char *const KINDS[] = {"ff", "fi", "if", "ii", "all", NULL};
-    dp_expand_shorthand(&made->document, at);
-    return read_parameters(made, at, KINDS, DIPOLAR_ALPHA_CUT_FF, 4, error);
-}
-
 static dipolar_status read_particle(const node *at, const char *name, int *code, dipolar_error *error) {
     return dp_blame(at, dipolar_particle_code(name, code, error), error);
 }
 
-/* The masses of the Z and the W have two names. An override of one replaces what the file gives the other. */
+/* The name under which the key `set` has this particle's mass, as it has the Z's; otherwise NULL. */
+static const char *name_in_set(int code) {
+    const dipolar_parameter_info *info = NULL;
+    for (int parameter = 0; (info = dipolar_parameter_describe(parameter)); parameter++)
+        if (info->mass_of == abs(code))
+            return info->name;
+    return NULL;
+}
+
+/* An override under one of a mass's two names replaces what the file gives under the other. */
 static void prefer_overridden_mass(const node *mass, int code, const node *settings) {
-    node *inputs = dp_find(settings, "set");
-    node *input = code == Z_CODE ? dp_find(inputs, "mz") : code == W_CODE ? dp_find(inputs, "mw") : NULL;
+    node *input = name_in_set(code) ? dp_find(dp_find(settings, "set"), name_in_set(code)) : NULL;
     if (input && input->line > 0 && mass->line == 0)
         dp_remove(input);
 }
 
-dipolar_status dp_read_electroweak(setup *made, node *at, dipolar_error *error) {
-    static const char *const NAMES[] = {"alpha_em", "mz", "wz", "mw", "ww", "sin2w", NULL};
-    return read_parameters(made, at, NAMES, DIPOLAR_ALPHA_EM, 6, error);
-}
-
 static void record_mass(setup *made, node *masses, int code) {
     const dipolar_label label = dipolar_particle_label(abs(code));
-    if (abs(code) != Z_CODE && abs(code) != W_CODE && !dp_find(masses, label.text))
+    if (!name_in_set(code) && !dp_find(masses, label.text))
         (void)dp_add_number(&made->document, masses, label.text, dipolar_options_mass(made->options, code));
 }
 
@@ -124,7 +65,7 @@ dipolar_status dp_read_masses(setup *made, node *at, dipolar_error *error) {
         TRY(dp_blame(mass, dipolar_options_set_mass(made->options, code, value, error), error));
         if (made->options->mass_count == known && mass->line > 0)
             return FAIL_NODE(mass, error, "this particle already has a mass, under another name");
-        prefer_overridden_mass(mass, abs(code), made->settings);
+        prefer_overridden_mass(mass, code, made->settings);
     }
     record_masses(made, at);
     return DIPOLAR_OK;
@@ -144,20 +85,6 @@ dipolar_status dp_read_split_heavy(setup *made, node *at, dipolar_error *error) 
         if (made->options->split_heavy >> quark & 1)
             (void)dp_add_text(&made->document, at, NULL, dipolar_particle_name(quark));
     return DIPOLAR_OK;
-}
-
-dipolar_status dp_read_amplitudes(setup *made, node *at, dipolar_error *error) {
-    static const char *const CHOICES[] = {"auto", "closed", "none", "recursion", NULL};
-    int index = 0;
-    TRY(dp_read_choice(at, CHOICES, &index, error));
-    return dp_blame(at, dipolar_options_set_amplitudes(made->options, (dipolar_amplitudes)index, error),
-                    error);
-}
-
-dipolar_status dp_read_no_s_channel_w(setup *made, node *at, dipolar_error *error) {
-    int excluded = 0;
-    TRY(dp_read_flag(at, &excluded, error));
-    return dipolar_options_exclude_s_channel_w(made->options, excluded, error);
 }
 
 dipolar_status dp_read_pdf(setup *made, node *at, dipolar_error *error) {

@@ -57,7 +57,7 @@ static dipolar_status list_dipoles_at(const walker *w, int point, dipolar_plan *
     if (!plan)
         return FAIL_MEMORY(error);
     plan->options = w->plan->options;
-    plan->recursion_applies = w->plan->recursion_applies;
+    plan->amplitudes = w->plan->amplitudes;
     if (w->scales_mass)
         TRY(scale_mass(&w->plan->real.view, &w->path->approach, w->path->lambda[point], &plan->options,
                        error));

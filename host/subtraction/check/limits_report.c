@@ -29,13 +29,14 @@ const char *dipolar_verdict_name(dipolar_verdict verdict) {
 }
 
 static dipolar_status require_amplitudes(const dipolar_plan *plan, dipolar_error *error) {
-    if (plan->has_real && plan->has_borns)
+    if (plan->amplitudes.has_real && plan->amplitudes.has_borns)
         return DIPOLAR_OK;
     const char *reason = dipolar_plan_shortfall(plan);
-    if (dp_plan_uses_callback(plan))
+    if (dp_has_provider(&plan->options))
         reason = "the provider has no `real` callback";
     else if (!reason)
-        reason = plan->has_borns ? "the closed forms have its Borns only" : "the amplitudes are set to none";
+        reason = plan->amplitudes.has_borns ? "the closed forms have its Borns only"
+                                            : "the amplitudes are set to none";
     return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "the limits of '%s' need its matrix element: %s",
                 plan->real.name, reason);
 }
@@ -44,7 +45,7 @@ static dipolar_status adopt_settings(const dipolar_plan *plan, const dipolar_lim
                                      dipolar_limit_settings *ours, dipolar_error *error) {
     if (settings)
         TRY(dp_adopt_struct(ours, sizeof *ours, settings, "dipolar_limit_settings", error));
-    const bool in_doubles = dp_plan_uses_callback(plan);
+    const bool in_doubles = dp_has_provider(&plan->options);
     if (ours->step == 0)
         ours->step = in_doubles ? 0.5 : plan->dipole_count > MANY_DIPOLES ? 2 : 1;
     if (ours->allowed == 0)
@@ -110,7 +111,7 @@ static dipolar_status follow_curve(dipolar_engine *engine, const dipolar_plan *p
                                    const dipolar_limit_settings *settings, int index, owned_curve *curve,
                                    dipolar_error *error) {
     const dipolar_limit limit = curve->view.limit;
-    const bool in_doubles = dp_plan_uses_callback(plan);
+    const bool in_doubles = dp_has_provider(&plan->options);
     if (in_doubles && limit.region == DIPOLAR_REGION_QUASI_COLLINEAR && plan->real.view.incoming == 1)
         return DIPOLAR_OK;
     for (int attempt = 0; attempt < MOST_PATHS; attempt++) {

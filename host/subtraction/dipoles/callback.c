@@ -69,7 +69,7 @@ static dipolar_status weigh_on_host(dipolar_engine *engine, const task *part, wo
     TRY(dp_engine_run(engine, &coefficients, error));
     for (int number = 0; number < plan->dipole_count; number++)
         TRY(fetch_born(plan, part, number, work, error));
-    if (plan->has_real)
+    if (plan->amplitudes.has_real)
         TRY(fetch_real(plan, part, work, error));
     for (int64_t n = 0; n < part->count; n++)
         contract_event(plan->table, &part->arrays, n);
@@ -90,7 +90,7 @@ static dipolar_status weigh_on_device(device_part *part, dipolar_error *error) {
                                         dp_cell(answers, 2 * number, 0), dp_cell(answers, 2 * number + 1, 0)),
                             error));
     }
-    if (plan->has_real) {
+    if (plan->amplitudes.has_real) {
         const dipolar_points points = dp_points_on_device(part, &plan->real.view, FIELD_EVENT, 0);
         TRY(dp_fill_on_device(part, fields[FIELD_REAL].data, 1, NAN, error));
         TRY(ask_for_real(plan, &points, fields[FIELD_REAL].data, error));
@@ -111,7 +111,7 @@ static task with_intermediates(const dipolar_plan *plan, const task *job) {
     fields[FIELD_MAPPED].rows = dipoles * (legs - 1) * 4;
     fields[FIELD_VECTOR].rows = dipoles * 4;
     fields[FIELD_SCALAR].rows = fields[FIELD_TENSOR].rows = fields[FIELD_VALUE].rows = dipoles;
-    fields[FIELD_REAL].rows = fields[FIELD_WEIGHT].rows = plan->has_real;
+    fields[FIELD_REAL].rows = fields[FIELD_WEIGHT].rows = plan->amplitudes.has_real;
     fields[FIELD_CORRELATORS].rows = 2 * dipoles;
     fields[FIELD_SUM].rows = 1;
     return whole;

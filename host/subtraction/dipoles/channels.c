@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "host/amplitudes/recursion/recursion.h"
 #include "host/base/error.h"
 #include "host/model/channel_source.h"
 #include "host/subtraction/dipoles/mappings.h"
@@ -12,8 +11,6 @@ static dipolar_status plan_each(dipolar_channels *channels, channel_source sourc
     for (int channel = 0; channel < channels->count; channel++) {
         flavour_list flavours;
         dipolar_plan **plan = &channels->plans[channel];
-        dipolar_plan_destroy(*plan);
-        *plan = NULL;
         TRY(dp_next_channel(&source, &flavours, error));
         TRY(dp_make_plan(&flavours, options, plan, error));
         TRY(dp_check_alike(&channels->plans[0]->real.view, &(*plan)->real.view, error));
@@ -21,77 +18,85 @@ static dipolar_status plan_each(dipolar_channels *channels, channel_source sourc
     return DIPOLAR_OK;
 }
 
-static bool mixes_sources(const dipolar_channels *channels) {
-    bool closed = false, recursion = false;
-    for (int channel = 0; channel < channels->count; channel++) {
-        closed = closed || channels->plans[channel]->amplitudes == DIPOLAR_AMPLITUDES_CLOSED;
-        recursion = recursion || channels->plans[channel]->amplitudes == DIPOLAR_AMPLITUDES_RECURSION;
-    }
-    return closed && recursion;
+static const dipolar_plan *find_prevailing(const dipolar_channels *channels) {
+    const dipolar_plan *prevailing = channels->plans[0];
+    for (int channel = 1; channel < channels->count; channel++)
+        if (dp_prevails(&channels->plans[channel]->amplitudes, &prevailing->amplitudes))
+            prevailing = channels->plans[channel];
+    return prevailing;
 }
 
-static const dipolar_plan *find_poorest(const dipolar_channels *channels) {
-    const dipolar_plan *poorest = channels->plans[0];
-    for (int channel = 1; channel < channels->count; channel++) {
-        const dipolar_plan *plan = channels->plans[channel];
-        if (plan->has_borns + plan->has_real < poorest->has_borns + poorest->has_real)
-            poorest = plan;
-    }
-    return poorest;
+static bool recurses(const dipolar_plan *plan) {
+    return plan->amplitudes.built_in == DIPOLAR_AMPLITUDES_RECURSION;
 }
 
-/* Gives each Born and each real of the joint table its closed form and its request for a recursion. */
-static void gather_amplitudes(const dipolar_channels *channels, recursion_request *requests) {
+static dipolar_status plan_again_with_recursion(dipolar_plan **plan, dipolar_error *error) {
+    dipolar_plan *const closed = *plan;
+    dipolar_options options = closed->options;
+    TRY(dipolar_options_set_amplitudes(&options, DIPOLAR_AMPLITUDES_RECURSION, error));
+    TRY(dp_make_plan(&closed->real.flavours, &options, plan, error));
+    dipolar_plan_destroy(closed);
+    return DIPOLAR_OK;
+}
+
+/* A plan numbers its Borns from 0, and its real after them. */
+static void share_amplitude(const dipolar_plan *plan, int number, closed_form *form,
+                            planned_recursion *recursion) {
+    *form = BORN_FORMS(plan->table)[number];
+    if (!recurses(plan))
+        return;
+    const char *end = number < plan->born_count ? (const char *)PLAN_RECURSION(plan->table, number + 1)
+                                                : (const char *)plan->table + plan->table_bytes;
+    recursion->table = PLAN_RECURSION(plan->table, number);
+    recursion->bytes = (size_t)(end - (const char *)recursion->table);
+}
+
+/* Gives each Born and each real of the joint table the amplitude that its own plan has. */
+static void gather_amplitudes(const dipolar_channels *channels, planned_recursion *recursions) {
     const plan_table *table = channels->table;
     closed_form *const forms = (closed_form *)BORN_FORMS(table);
     const dipole_row *row = DIPOLE_ROWS(table);
     for (int channel = 0; channel < channels->count; channel++) {
         const dipolar_plan *plan = channels->plans[channel];
-        const double identical = dp_identical_particles(&plan->real.view);
-        for (int n = 0; n < plan->dipole_count; n++, row++) {
-            forms[row->born] = BORN_FORMS(plan->table)[plan->dipoles[n].born_index];
-            requests[row->born] = (recursion_request){plan->dipoles[n].born, identical, true};
-        }
-        forms[table->born_count + channel] = *REAL_FORMS(plan->table);
-        requests[table->born_count + channel] = (recursion_request){&plan->real.view, identical, false};
+        for (int n = 0; n < plan->dipole_count; n++, row++)
+            share_amplitude(plan, plan->dipoles[n].born_index, &forms[row->born], &recursions[row->born]);
+        const int real = table->born_count + channel;
+        share_amplitude(plan, plan->born_count, &forms[real], &recursions[real]);
     }
 }
 
 static dipolar_status join_tables(dipolar_channels *channels, dipolar_error *error) {
-    const dipolar_plan *poorest = channels->poorest = find_poorest(channels);
+    const dipolar_plan *prevailing = channels->prevailing;
     plan_table *table = channels->table = dp_tabulate_mappings((const dipolar_plan *const *)channels->plans,
                                                                channels->count, &channels->table_bytes);
     const int amplitudes = table ? table->born_count + table->channel_count : 0;
-    recursion_request *requests = table ? calloc((size_t)amplitudes, sizeof *requests) : NULL;
-    if (!requests)
+    planned_recursion *recursions = table ? calloc((size_t)amplitudes, sizeof *recursions) : NULL;
+    if (!recursions)
         return FAIL_MEMORY(error);
-    table->has_reals = poorest->has_real;
-    dp_share_borns(table, poorest->amplitudes);
-    gather_amplitudes(channels, requests);
+    table->has_reals = prevailing->amplitudes.has_real;
+    dp_share_borns(table, prevailing->amplitudes.built_in);
+    gather_amplitudes(channels, recursions);
 
     growing_table grown = {table, channels->table_bytes, 0};
     const dipolar_status status =
-        poorest->amplitudes == DIPOLAR_AMPLITUDES_RECURSION
-            ? dp_append_recursions(&grown, requests, amplitudes, &poorest->options, error)
-            : DIPOLAR_OK;
+        recurses(prevailing) ? dp_copy_recursions(&grown, recursions, amplitudes, error) : DIPOLAR_OK;
     channels->table = grown.memory;
     channels->table_bytes = grown.bytes;
     channels->workspace = grown.workspace;
-    free(requests);
+    free(recursions);
     return status;
 }
 
 static dipolar_status analyse(dipolar_channels *channels, channel_source source,
                               const dipolar_options *options, dipolar_error *error) {
     TRY(plan_each(channels, source, options, error));
-    if (dp_plan_uses_callback(channels->plans[0]))
+    if (dp_has_provider(options))
         return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
                     "channels take built-in amplitudes only; with a provider, evaluate a plan for each");
-    if (mixes_sources(channels) && find_poorest(channels)->has_borns) {
-        dipolar_options recursive = channels->plans[0]->options;
-        recursive.amplitudes = DIPOLAR_AMPLITUDES_RECURSION;
-        TRY(plan_each(channels, source, &recursive, error));
-    }
+    channels->prevailing = find_prevailing(channels);
+    for (int channel = 0; channel < channels->count && recurses(channels->prevailing); channel++)
+        if (!recurses(channels->plans[channel]))
+            TRY(plan_again_with_recursion(&channels->plans[channel], error));
     return join_tables(channels, error);
 }
 

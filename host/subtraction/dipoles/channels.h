@@ -8,7 +8,7 @@
 struct dipolar_channels {
     int count;
     dipolar_plan *plans[DIPOLAR_MAX_REAL_CHANNELS];
-    const dipolar_plan *poorest; /* all have the amplitudes that this one has */
+    const dipolar_plan *prevailing; /* All have the amplitudes that this one has. */
     plan_table *table;
     size_t table_bytes;
     int64_t workspace;

@@ -7,11 +7,11 @@
 
 static dipolar_status check_outputs(const dipolar_plan *plan, const dipolar_batch *batch,
                                     dipolar_error *error) {
-    if ((batch->value || batch->sum) && !plan->has_borns)
+    if ((batch->value || batch->sum) && !plan->amplitudes.has_borns)
         return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
                     "the plan of '%s' has no Born amplitudes, so no `value` or `sum`; supply a provider",
                     plan->real.name);
-    if ((batch->real || batch->weight) && !plan->has_real)
+    if ((batch->real || batch->weight) && !plan->amplitudes.has_real)
         return FAIL(
             error, DIPOLAR_ERROR_UNAVAILABLE,
             "the plan of '%s' has no real matrix element, so no `real` or `weight`; supply a provider",
@@ -35,8 +35,9 @@ static void set_outputs(task *job, const dipolar_plan *plan, const dipolar_batch
     dp_task_set_field(job, FIELD_SUM, batch->sum, channels, batch->layout);
     dp_task_set_field(job, FIELD_WEIGHT, batch->weight, channels, batch->layout);
     if (batch->totals) {
-        job->arrays.fields[FIELD_SUM].rows = plan->has_borns;
-        job->arrays.fields[FIELD_REAL].rows = job->arrays.fields[FIELD_WEIGHT].rows = plan->has_real;
+        job->arrays.fields[FIELD_SUM].rows = plan->amplitudes.has_borns;
+        job->arrays.fields[FIELD_REAL].rows = job->arrays.fields[FIELD_WEIGHT].rows =
+            plan->amplitudes.has_real;
     }
 }
 
@@ -54,10 +55,10 @@ static fixed_part fixed_part_of(const plan_table *table, bool recurses) {
 static dipolar_status evaluate(dipolar_engine *engine, const dipolar_plan *plan, task *job, int64_t workspace,
                                const dipolar_batch *batch, dipolar_error *error) {
     TRY(check_outputs(plan, batch, error));
-    const bool weighs =
-        plan->has_borns && (batch->value || batch->real || batch->sum || batch->weight || batch->totals);
-    const bool calls_back = weighs && dp_plan_uses_callback(plan);
-    const bool recurses = weighs && plan->amplitudes == DIPOLAR_AMPLITUDES_RECURSION;
+    const bool weighs = plan->amplitudes.has_borns &&
+                        (batch->value || batch->real || batch->sum || batch->weight || batch->totals);
+    const bool calls_back = weighs && dp_has_provider(&plan->options);
+    const bool recurses = weighs && plan->amplitudes.built_in == DIPOLAR_AMPLITUDES_RECURSION;
     const kernel_id built_in = recurses ? KERNEL_RECURSION_WEIGHTS : KERNEL_WEIGHTS;
     job->kernel = weighs && !calls_back ? built_in : KERNEL_DIPOLES;
     job->fixed = fixed_part_of((const plan_table *)job->table, recurses);
@@ -102,5 +103,5 @@ dipolar_status dipolar_channels_evaluate(dipolar_engine *engine, const dipolar_c
                 .table_bytes = channels->table_bytes,
                 .reference = dp_reference_evaluate_channels,
                 .subject = channels};
-    return evaluate(engine, channels->poorest, &job, channels->workspace, &given, error);
+    return evaluate(engine, channels->prevailing, &job, channels->workspace, &given, error);
 }

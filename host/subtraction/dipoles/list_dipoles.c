@@ -2,8 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/amplitudes/closed/closed_forms.h"
-#include "host/amplitudes/recursion/recursion.h"
 #include "host/base/error.h"
 #include "host/subtraction/dipoles/plan.h"
 
@@ -59,20 +57,6 @@ static flavour_list born_flavours(const flavour_list *real, int emitter, int emi
     return born;
 }
 
-static bool born_vanishes(const dipolar_plan *plan, const dipolar_process *born) {
-    /* Two colliding particles cannot make one massless one. */
-    if (born->legs == born->incoming + 1 && born->masses[born->incoming] == 0)
-        return true;
-    const dipolar_provider *provider = &plan->options.provider;
-    if (dp_plan_uses_callback(plan))
-        return provider->vanishes &&
-               provider->vanishes(provider->user, born->legs, born->incoming, born->flavours);
-    /* A Born has the real's electroweak order and fewer legs, so all that it can lack is a diagram. */
-    if (plan->recursion_applies)
-        return dp_recursion_check(born, &plan->options, NULL) == DIPOLAR_ERROR_UNAVAILABLE;
-    return plan->options.amplitudes != DIPOLAR_AMPLITUDES_NONE && dp_closed_form_vanishes(born);
-}
-
 /* The Born's number, which is new if the plan does not have it yet; -1 if it vanishes. */
 static int enter_born(dipolar_plan *plan, const flavour_list *flavours) {
     for (int index = 0; index < plan->born_count; index++)
@@ -80,7 +64,7 @@ static int enter_born(dipolar_plan *plan, const flavour_list *flavours) {
             return index;
     owned_process *born = &plan->borns[plan->born_count];
     dp_process_init(born, flavours, &plan->options);
-    return born_vanishes(plan, &born->view) ? -1 : plan->born_count++;
+    return dp_born_vanishes(&plan->amplitudes, &born->view, &plan->options) ? -1 : plan->born_count++;
 }
 
 static dipolar_kind kind_of(bool initial_emitter, bool initial_spectator) {

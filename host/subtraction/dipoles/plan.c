@@ -2,25 +2,12 @@
 
 #include <stdlib.h>
 
-#include "host/amplitudes/recursion/recursion.h"
 #include "host/base/error.h"
-
-static dipolar_status consider_recursion(dipolar_plan *plan, dipolar_error *error) {
-    const dipolar_amplitudes asked = plan->options.amplitudes;
-    if (dp_plan_uses_callback(plan) ||
-        (asked != DIPOLAR_AMPLITUDES_AUTO && asked != DIPOLAR_AMPLITUDES_RECURSION))
-        return DIPOLAR_OK;
-    const dipolar_status status = dp_recursion_check(&plan->real.view, &plan->options, &plan->shortfall);
-    plan->recursion_applies = status == DIPOLAR_OK;
-    if (status == DIPOLAR_OK || (status == DIPOLAR_ERROR_UNAVAILABLE && asked == DIPOLAR_AMPLITUDES_AUTO))
-        return DIPOLAR_OK;
-    return FAIL(error, status, "%s", plan->shortfall.message);
-}
 
 static dipolar_status analyse(dipolar_plan *plan, const flavour_list *flavours, dipolar_error *error) {
     dp_process_init(&plan->real, flavours, &plan->options);
     TRY(dp_process_check(&plan->real.view, error));
-    TRY(consider_recursion(plan, error));
+    TRY(dp_consider_real(&plan->real.view, &plan->options, &plan->amplitudes, error));
     TRY(dp_list_dipoles(plan, error));
     return dp_tabulate_plan(plan, error);
 }
@@ -75,15 +62,17 @@ const dipolar_process *dipolar_plan_process(const dipolar_plan *plan) {
 }
 const dipolar_options *dipolar_plan_options(const dipolar_plan *plan) { return plan ? &plan->options : NULL; }
 int dipolar_plan_dipole_count(const dipolar_plan *plan) { return plan ? plan->dipole_count : 0; }
-int dipolar_plan_has_borns(const dipolar_plan *plan) { return plan && plan->has_borns; }
-int dipolar_plan_has_real(const dipolar_plan *plan) { return plan && plan->has_real; }
+int dipolar_plan_has_borns(const dipolar_plan *plan) { return plan && plan->amplitudes.has_borns; }
+int dipolar_plan_has_real(const dipolar_plan *plan) { return plan && plan->amplitudes.has_real; }
 
 dipolar_amplitudes dipolar_plan_amplitudes(const dipolar_plan *plan) {
-    return plan ? plan->amplitudes : DIPOLAR_AMPLITUDES_NONE;
+    return plan ? plan->amplitudes.built_in : DIPOLAR_AMPLITUDES_NONE;
 }
 
 const char *dipolar_plan_shortfall(const dipolar_plan *plan) {
-    return plan && plan->shortfall.status != DIPOLAR_OK && !plan->has_real ? plan->shortfall.message : NULL;
+    if (!plan || plan->amplitudes.has_real || plan->amplitudes.shortfall.status == DIPOLAR_OK)
+        return NULL;
+    return plan->amplitudes.shortfall.message;
 }
 
 const dipolar_dipole *dipolar_plan_dipole(const dipolar_plan *plan, int index) {

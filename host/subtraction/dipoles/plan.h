@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_HOST_SUBTRACTION_DIPOLES_PLAN_H
 #define DIPOLAR_HOST_SUBTRACTION_DIPOLES_PLAN_H
 
-#include "host/model/options.h"
+#include "host/amplitudes/choice.h"
 #include "host/model/process.h"
 #include "kernels/subtraction/dipoles/tables.h"
 
@@ -13,19 +13,11 @@ struct dipolar_plan {
     owned_process *borns;
     int dipole_count;
     dipolar_dipole *dipoles;
-    bool recursion_applies;  /* it is allowed, and covers the real process */
-    dipolar_error shortfall; /* why it does not, if it is allowed */
-    dipolar_amplitudes amplitudes;
-    bool has_borns;
-    bool has_real;
+    amplitude_choice amplitudes;
     plan_table *table;
     size_t table_bytes;
     int64_t workspace; /* reals per event, for the recursion */
 };
-
-static inline bool dp_plan_uses_callback(const dipolar_plan *plan) {
-    return plan->options.provider.born != NULL;
-}
 
 dipolar_status dp_make_plan(const flavour_list *flavours, const dipolar_options *options, dipolar_plan **plan,
                             dipolar_error *error);

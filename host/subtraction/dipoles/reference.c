@@ -81,7 +81,7 @@ static quad evaluate_plan(const dipolar_plan *plan, amplitude_source source, eve
         }
     }
     const quad squared =
-        with_amplitudes && plan->has_real ? real_squared(plan->table, 0, source, ev, work) : 0;
+        with_amplitudes && plan->amplitudes.has_real ? real_squared(plan->table, 0, source, ev, work) : 0;
     store(&out[FIELD_REAL], at.channel, at.index, squared);
     store(&out[FIELD_SUM], at.channel, at.index, sum);
     store(&out[FIELD_WEIGHT], at.channel, at.index, squared - sum);

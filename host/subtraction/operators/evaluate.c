@@ -68,9 +68,9 @@ dipolar_status dipolar_operators_evaluate(dipolar_engine *engine, const dipolar_
         needs |= array->needs;
     }
     const bool needs_borns = (needs & NEEDS(CORRELATORS)) && !given.correlators;
-    if (needs_borns && operators->options.provider.born)
+    if (needs_borns && dp_has_provider(&operators->options))
         return dp_operators_by_callback(engine, &job, error);
-    if (needs_borns && operators->workspace > 0) {
+    if (needs_borns && operators->amplitudes.built_in == DIPOLAR_AMPLITUDES_RECURSION) {
         job.kernel = KERNEL_RECURSION_OPERATORS;
         job.fixed.pays = false;
         job.arrays.workspace.reals = operators->workspace;

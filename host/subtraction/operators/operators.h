@@ -2,8 +2,8 @@
 #ifndef DIPOLAR_HOST_SUBTRACTION_OPERATORS_OPERATORS_H
 #define DIPOLAR_HOST_SUBTRACTION_OPERATORS_OPERATORS_H
 
+#include "host/amplitudes/choice.h"
 #include "host/backends/engine.h"
-#include "host/model/options.h"
 #include "host/model/process.h"
 #include "kernels/subtraction/operators/tables.h"
 
@@ -20,7 +20,7 @@ struct dipolar_operators {
     operator_table *table;
     size_t table_bytes;
     int64_t workspace; /* reals per event; 0 unless the Borns come by recursion */
-    dipolar_error shortfall;
+    amplitude_choice amplitudes;
     owned_process borns[];
 };
 

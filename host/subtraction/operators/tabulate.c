@@ -1,9 +1,6 @@
 /* From a Born's channels to the table that the kernels walk. */
 #include <stdlib.h>
 
-#include "host/amplitudes/closed/closed_forms.h"
-#include "host/amplitudes/closed/loops.h"
-#include "host/amplitudes/recursion/recursion.h"
 #include "host/base/error.h"
 #include "host/subtraction/operators/operators.h"
 
@@ -82,69 +79,34 @@ static void fill_pairs(dipolar_operators *operators, const int *heavy_codes) {
     table->thresholds = info->thresholds;
 }
 
-/* Returns the first Born that has none, or NULL. */
-static const dipolar_process *find_closed_forms(dipolar_operators *operators) {
-    channel_row *rows = (channel_row *)CHANNEL_ROWS(operators->table);
-    for (int channel = 0; channel < operators->info.channels; channel++) {
-        const dipolar_process *born = operators->info.borns[channel];
-        if (!dp_closed_form_born(born, &operators->options, dp_identical_particles(born),
-                                 &rows[channel].form))
-            return born;
-    }
-    return NULL;
-}
-
-static dipolar_status plan_recursions(dipolar_operators *operators, dipolar_error *error) {
-    const dipolar_operators_info *info = &operators->info;
-    recursion_request requests[DIPOLAR_MAX_CHANNELS];
+static dipolar_status find_amplitudes(dipolar_operators *operators, dipolar_error *error) {
+    dipolar_operators_info *info = &operators->info;
+    amplitude_request wanted[DIPOLAR_MAX_CHANNELS] = {0};
+    closed_form forms[DIPOLAR_MAX_CHANNELS] = {0};
     for (int channel = 0; channel < info->channels; channel++) {
         const dipolar_process *born = info->borns[channel];
-        TRY(dp_recursion_check(born, &operators->options, error));
-        requests[channel] = (recursion_request){born, dp_identical_particles(born), true};
+        wanted[channel] = (amplitude_request){born, dp_identical_particles(born), true};
     }
     growing_table grown = {operators->table, operators->table_bytes, 0};
+    amplitude_choice *choice = &operators->amplitudes;
     const dipolar_status status =
-        dp_append_recursions(&grown, requests, info->channels, &operators->options, error);
+        dp_choose_amplitudes(wanted, info->channels, &operators->options, forms, &grown, choice, error);
     operators->table = grown.memory;
-    if (status == DIPOLAR_OK) {
-        operators->table_bytes = grown.bytes;
+    operators->table_bytes = grown.bytes;
+    TRY(status);
+
+    if (choice->built_in == DIPOLAR_AMPLITUDES_RECURSION)
         operators->workspace = grown.workspace + info->channels * info->pairs / 2;
+    info->has_borns = choice->has_borns;
+    info->shortfall = choice->shortfall.status != DIPOLAR_OK ? choice->shortfall.message : NULL;
+    info->has_one_loop = true;
+    channel_row *rows = (channel_row *)CHANNEL_ROWS(operators->table);
+    for (int channel = 0; channel < info->channels; channel++) {
+        rows[channel].form = forms[channel];
+        info->has_one_loop = info->has_one_loop &&
+                             dp_choose_loop(info->borns[channel], &operators->options, &rows[channel].loop);
     }
-    return status;
-}
-
-/* All channels take their amplitudes from one source. */
-static dipolar_status find_amplitudes(dipolar_operators *operators, dipolar_error *error) {
-    const dipolar_amplitudes asked = operators->options.amplitudes;
-    dipolar_operators_info *info = &operators->info;
-    info->has_borns = operators->options.provider.born || asked != DIPOLAR_AMPLITUDES_NONE;
-    if (operators->options.provider.born || asked == DIPOLAR_AMPLITUDES_NONE)
-        return DIPOLAR_OK;
-    if (asked != DIPOLAR_AMPLITUDES_RECURSION) {
-        const dipolar_process *lacking = find_closed_forms(operators);
-        if (!lacking)
-            return DIPOLAR_OK;
-        if (asked == DIPOLAR_AMPLITUDES_CLOSED)
-            return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "there is no closed form for the Born '%s'",
-                        lacking->name);
-    }
-    const dipolar_status status = plan_recursions(operators, &operators->shortfall);
-    if (status == DIPOLAR_OK)
-        return DIPOLAR_OK;
-    if (status != DIPOLAR_ERROR_UNAVAILABLE || asked == DIPOLAR_AMPLITUDES_RECURSION)
-        return FAIL(error, status, "%s", operators->shortfall.message);
-    info->has_borns = false;
-    info->shortfall = operators->shortfall.message;
     return DIPOLAR_OK;
-}
-
-/* A caller's own Borns need not be those that the built-in loops correct. */
-static void find_loops(dipolar_operators *operators, channel_row *rows) {
-    const dipolar_options *options = &operators->options;
-    dipolar_operators_info *info = &operators->info;
-    info->has_one_loop = !options->provider.born && options->amplitudes != DIPOLAR_AMPLITUDES_NONE;
-    for (int channel = 0; channel < info->channels && info->has_one_loop; channel++)
-        info->has_one_loop = dp_loop_form(info->borns[channel], options, &rows[channel].loop);
 }
 
 dipolar_status dp_tabulate_operators(dipolar_operators *operators, const dipolar_operator_settings *settings,
@@ -170,6 +132,5 @@ dipolar_status dp_tabulate_operators(dipolar_operators *operators, const dipolar
     for (int channel = 0; channel < info->channels; channel++)
         fill_channel(table, info->borns[channel], &rows[channel]);
     fill_pairs(operators, heavy_codes);
-    find_loops(operators, rows);
     return find_amplitudes(operators, error);
 }

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import difflib
+import inspect
 from collections.abc import Iterable, Mapping
+from itertools import count, takewhile
 from typing import Any, Literal, TypedDict
 
 from ._errors import ArgumentError
-from ._library import CData, call, choose, create, encode, ffi, lib
+from ._library import CData, call, choose, create, decode, encode, ffi, lib
 from ._provider import Born, Provider, Real, Vanishes
 
 
@@ -16,15 +18,8 @@ class Options(TypedDict, total=False):
 
     Attributes:
         masses: In GeV, by name or PDG code. By default {"t": 173, "b": 4.7}, and lighter quarks are massless.
-        alpha_s: For calls that bring none of their own. 0.118 by default.
-        kappa: The free parameter of the gluon splittings. 2/3 by default.
         alpha_cut: One number in (0, 1], or a map of "ff", "fi", "if" and "ii". 1 by default.
-        nf: Light flavours. By default the number of massless quarks.
         split_heavy: Massive quarks that get g -> Q Qbar dipoles, such as ["b"]. None by default.
-        tolerance: Relative errors up to this in an event are repaired. 1e-6 by default.
-        alpha_em, mz, wz, mw, ww, sin2w: The electroweak inputs, which are independent of each other.
-        amplitudes: Which of the built-in ones. "auto" is the closed forms, else the recursion, else none.
-        no_s_channel_w: Leaves out the diagrams with a W in the s-channel.
         born: A function of BornPoints that gives their correlators, in place of the built-in amplitudes.
         real: With `born`, a function of Points that gives the real process's |M|^2.
         vanishes: With `born`, a function of a Born's PDG codes. If it is true, its dipoles are left out.
@@ -52,17 +47,30 @@ class Options(TypedDict, total=False):
     on_device: bool
 
 
-AMPLITUDES = {
-    "auto": lib.DIPOLAR_AMPLITUDES_AUTO,
-    "closed": lib.DIPOLAR_AMPLITUDES_CLOSED,
-    "recursion": lib.DIPOLAR_AMPLITUDES_RECURSION,
-    "none": lib.DIPOLAR_AMPLITUDES_NONE,
-}
-_PARAMETERS = {
-    name: getattr(lib, f"DIPOLAR_{name.upper()}")
-    for name in ("alpha_s", "kappa", "nf", "tolerance", "alpha_em", "mz", "wz", "mw", "ww", "sin2w")
-}
-_ALPHA_CUTS = {kind: getattr(lib, f"DIPOLAR_ALPHA_CUT_{kind.upper()}") for kind in ("ff", "fi", "if", "ii")}
+class _Parameter:
+    """A row of the library's table of parameters."""
+
+    def __init__(self, number: int, info: CData) -> None:
+        self.number = number
+        self.name, self.group, self.help = decode(info.name), decode(info.group), decode(info.help)
+        self.is_flag = info.type == lib.DIPOLAR_VALUE_FLAG
+        names = takewhile(bool, (info.choices[index] for index in count())) if info.choices else ()
+        self.choices = {decode(name): index for index, name in enumerate(names)}
+
+    def set(self, handle: CData, value: Any) -> None:
+        if self.choices:
+            value = choose(self.name, value, self.choices)
+        call(lib.dipolar_options_set, handle, self.number, bool(value) if self.is_flag else value)
+
+
+_TABLE = list(map(_Parameter, count(), takewhile(bool, map(lib.dipolar_parameter_describe, count()))))
+_ALPHA_CUTS = {row.name: row for row in _TABLE if row.group == "alpha_cut"}
+_PARAMETERS = {row.name: row for row in _TABLE if row.group != "alpha_cut"}
+_KEYWORDS = Options.__optional_keys__ | _PARAMETERS.keys()
+AMPLITUDES = _PARAMETERS["amplitudes"].choices
+Options.__doc__ = "\n    ".join(
+    [inspect.cleandoc(Options.__doc__ or ""), *(f"{row.name}: {row.help}" for row in _PARAMETERS.values())]
+)
 
 
 def particle_code(particle: str | int) -> int:
@@ -75,8 +83,8 @@ def snapshot(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that are set, safe from later changes to the caller's maps and lists."""
     kept: dict[str, Any] = {}
     for name, value in options.items():
-        if name not in Options.__optional_keys__:
-            nearest = difflib.get_close_matches(name, Options.__optional_keys__, 1, 0)[0]
+        if name not in _KEYWORDS:
+            nearest = difflib.get_close_matches(name, _KEYWORDS, 1, 0)[0]
             raise TypeError(f"there is no option {name!r}; the nearest is {nearest!r}")
         if value is None:
             continue
@@ -86,28 +94,25 @@ def snapshot(options: Mapping[str, Any]) -> dict[str, Any]:
     return kept
 
 
-def _set_numbers(handle: CData, options: Mapping[str, Any]) -> None:
+def _set_physics(handle: CData, options: Mapping[str, Any]) -> None:
     for particle, mass in dict(options.get("masses", {})).items():
         call(lib.dipolar_options_set_mass, handle, particle_code(particle), mass)
     for name, parameter in _PARAMETERS.items():
         if name in options:
-            call(lib.dipolar_options_set, handle, parameter, options[name])
+            parameter.set(handle, options[name])
     cuts = options.get("alpha_cut", {})
     for kind, cut in (cuts if isinstance(cuts, Mapping) else dict.fromkeys(_ALPHA_CUTS, cuts)).items():
-        call(lib.dipolar_options_set, handle, choose("a kind of alpha_cut", kind, _ALPHA_CUTS), cut)
+        choose("a kind of alpha_cut", kind, _ALPHA_CUTS).set(handle, cut)
     for quark in options.get("split_heavy", ()):
         call(lib.dipolar_options_split_heavy, handle, particle_code(quark))
 
 
-def _set_amplitudes(handle: CData, options: Mapping[str, Any]) -> Provider | None:
-    call(lib.dipolar_options_exclude_s_channel_w, handle, bool(options.get("no_s_channel_w")))
+def _set_provider(handle: CData, options: Mapping[str, Any]) -> Provider | None:
     if "born" not in options:
         if "real" in options or "vanishes" in options:
             raise ArgumentError("the options real and vanishes need born")
         if options.get("on_device"):
             raise ArgumentError("the option on_device needs born")
-        amplitudes = choose("amplitudes", options.get("amplitudes", "auto"), AMPLITUDES)
-        call(lib.dipolar_options_set_amplitudes, handle, amplitudes)
         return None
     if "amplitudes" in options:
         raise ArgumentError("born takes the place of the built-in amplitudes, so give one of the two options")
@@ -121,5 +126,5 @@ def _set_amplitudes(handle: CData, options: Mapping[str, Any]) -> Provider | Non
 def create_options(options: Mapping[str, Any]) -> tuple[CData, Provider | None]:
     """A dipolar_options for a `snapshot`, and the provider that must outlive whatever is made from it."""
     handle = create(lib.dipolar_options_create, lib.dipolar_options_destroy)
-    _set_numbers(handle, options)
-    return handle, _set_amplitudes(handle, options)
+    _set_physics(handle, options)
+    return handle, _set_provider(handle, options)
