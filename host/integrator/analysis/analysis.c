@@ -151,8 +151,8 @@ dipolar_status dipolar_analysis_add_histogram(dipolar_analysis *analysis, const 
         what.kind == OBSERVABLE_JET_COUNT ? nextafter(edges[bins], -INFINITY) : widened(edges[bins], 1);
     const double *kept = memcpy(table->edges + table->edge_count, edges, (size_t)(bins + 1) * sizeof *edges);
     table->edge_count += bins + 1;
-    analysis->histograms[n] = (dipolar_histogram_info){keep(analysis->histogram_texts[n], text),
-                                                       UNITS[dp_observable_dimension(&what)], bins, kept};
+    analysis->histograms[n] = (dipolar_histogram_info){
+        keep(analysis->histogram_texts[n], text), UNITS[dp_observable_row(&what)->dimension], bins, kept};
     analysis->histogram_list[n] = &analysis->histograms[n];
     analysis->info.histogram_count = ++table->histogram_count;
     return DIPOLAR_OK;
@@ -169,7 +169,7 @@ dipolar_status dipolar_analysis_set_scale(dipolar_analysis *analysis, dipolar_sc
     scale_entry entry = {.observable = -1, .factor = parsed.factor};
     if (parsed.is_dynamic) {
         TRY(enter(analysis, &parsed.of, formula, &entry.observable, error));
-        entry.is_squared = dp_observable_dimension(&parsed.of) == 2;
+        entry.is_squared = dp_observable_row(&parsed.of)->dimension == 2;
     }
     analysis->table.scales[which] = entry;
     analysis->info.scales[which] = keep(analysis->scale_texts[which], formula);

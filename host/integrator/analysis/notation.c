@@ -7,34 +7,18 @@
 #include "host/base/error.h"
 #include "host/base/text/tokens.h"
 
-static const struct {
-    const char *name;
-    int dimension;
-} KINDS[OBSERVABLE_KINDS] = {
-    [OBSERVABLE_PT] = {"pt", 1},
-    [OBSERVABLE_MT] = {"mt", 1},
-    [OBSERVABLE_MASS] = {"m", 1},
-    [OBSERVABLE_ENERGY] = {"e", 1},
-    [OBSERVABLE_RAPIDITY] = {"y", 0},
-    [OBSERVABLE_ABS_RAPIDITY] = {"abs_y", 0},
-    [OBSERVABLE_ETA] = {"eta", 0},
-    [OBSERVABLE_ABS_ETA] = {"abs_eta", 0},
-    [OBSERVABLE_COS_THETA] = {"cos_theta", 0},
-    [OBSERVABLE_DELTA_Y] = {"delta_y", 0},
-    [OBSERVABLE_DELTA_PHI] = {"delta_phi", 0},
-    [OBSERVABLE_DELTA_R] = {"delta_r", 0},
-    [OBSERVABLE_HT] = {"ht", 1},
-    [OBSERVABLE_THRUST] = {"thrust", 0},
-    [OBSERVABLE_JET_COUNT] = {"njets", 0},
-    [OBSERVABLE_Y23] = {"y23", 0},
-    [OBSERVABLE_Y34] = {"y34", 0},
-    [OBSERVABLE_DIS_X] = {"x", 0},
-    [OBSERVABLE_DIS_Y] = {"y", 0},
-    [OBSERVABLE_DIS_Q2] = {"q2", 2},
-    [OBSERVABLE_DIS_Q] = {"q", 1},
-};
+#define DESCRIBE_ROW(kind, ...) [kind] = {__VA_ARGS__},
+static const observable_row KINDS[] = {OBSERVABLE_TABLE(DESCRIBE_ROW)};
+enum { OBSERVABLE_KINDS = sizeof KINDS / sizeof *KINDS };
 
-int dp_observable_dimension(const observable *what) { return KINDS[what->kind].dimension; }
+const observable_row *dp_observable_row(const observable *what) { return &KINDS[what->kind]; }
+
+const char *dp_observable_symbol(const char *name, size_t length) {
+    for (const observable_row *row = KINDS; row < KINDS + OBSERVABLE_KINDS; row++)
+        if (strlen(row->name) == length && strncmp(row->name, name, length) == 0)
+            return row->symbol;
+    return NULL;
+}
 
 #define REFUSE(text, error, format, ...) \
     FAIL(error, DIPOLAR_ERROR_ARGUMENT, "'%.100s': " format, text, __VA_ARGS__)
@@ -50,7 +34,7 @@ static token trimmed(const char *begin, const char *end) {
 /* -1 if there is none. */
 static int find_kind(token name, bool has_operands) {
     for (int kind = 0; kind < OBSERVABLE_KINDS; kind++)
-        if ((kind < FIRST_EVENT_OBSERVABLE) == has_operands && strlen(KINDS[kind].name) == name.length &&
+        if ((KINDS[kind].subject != OF_EVENT) == has_operands && strlen(KINDS[kind].name) == name.length &&
             strncasecmp(KINDS[kind].name, name.text, name.length) == 0)
             return kind;
     return -1;
@@ -62,12 +46,12 @@ static dipolar_status refuse_name(const char *text, token name, bool has_operand
         return REFUSE(text, error, "%s is of the whole event, and takes no particles", KINDS[other].name);
     if (other >= 0)
         return REFUSE(text, error, "say of what, as in %s(%s)", KINDS[other].name,
-                      other >= FIRST_PAIR_OBSERVABLE ? "t j1" : "t");
-    char names[256];
+                      KINDS[other].subject == OF_PAIR ? "t j1" : "t");
+    char names[DIPOLAR_MESSAGE_SIZE];
     int length = 0;
-    for (int kind = 0; kind < OBSERVABLE_KINDS; kind++)
+    for (int kind = 0; kind < OBSERVABLE_KINDS && length < (int)sizeof names; kind++)
         length += snprintf(names + length, sizeof names - (size_t)length, "%s%s%s", kind ? ", " : "",
-                           KINDS[kind].name, kind < FIRST_EVENT_OBSERVABLE ? "()" : "");
+                           KINDS[kind].name, KINDS[kind].subject == OF_EVENT ? "" : "()");
     return REFUSE(text, error, "there is no observable '%.*s'; there are %s", QUOTED(name), names);
 }
 
@@ -101,7 +85,7 @@ static dipolar_status parse_operands(const char *text, const char *list, observa
                 return REFUSE(text, error, "%.*s stands twice", QUOTED(word));
         list += word.length;
     }
-    const bool is_pair = parsed->kind >= FIRST_PAIR_OBSERVABLE;
+    const bool is_pair = KINDS[parsed->kind].subject == OF_PAIR;
     if (is_pair ? parsed->operand_count != 2 : parsed->operand_count == 0)
         return REFUSE(text, error, "%s needs %s", KINDS[parsed->kind].name,
                       is_pair ? "two particles or jets" : "a particle or a jet");
@@ -156,7 +140,7 @@ dipolar_status dp_parse_scale(const char *text, scale_formula *parsed, dipolar_e
     if (!(parsed->factor >= 1e-9 && parsed->factor <= 1e12))
         return REFUSE(text, error, "%s must be from 1e-9 to 1e12",
                       parsed->is_dynamic ? "the factor" : "a scale in GeV");
-    if (parsed->is_dynamic && dp_observable_dimension(&parsed->of) == 0)
+    if (parsed->is_dynamic && KINDS[parsed->of.kind].dimension == 0)
         return REFUSE(text, error, "%s is no energy, so it cannot be a scale", KINDS[parsed->of.kind].name);
     return DIPOLAR_OK;
 }

@@ -10,8 +10,18 @@
  * whole. */
 dipolar_status dp_parse_observable(const char *text, observable *parsed, dipolar_error *error);
 
-/* 0, 1 or 2: the power of GeV. */
-int dp_observable_dimension(const observable *what);
+/* The columns of OBSERVABLE_TABLE. */
+typedef struct observable_row {
+    const char *name, *symbol;
+    int dimension;
+    observable_subject subject;
+    observable_need need;
+} observable_row;
+
+const observable_row *dp_observable_row(const observable *what);
+
+/* NULL if the first `length` bytes of `name` are not the name of an observable. */
+const char *dp_observable_symbol(const char *name, size_t length);
 
 typedef struct scale_formula {
     double factor;

@@ -5,6 +5,7 @@
 
 #include "host/base/error.h"
 #include "host/integrator/analysis/analysis.h"
+#include "host/integrator/analysis/notation.h"
 #include "host/integrator/analysis/state.h"
 #include "host/model/charges.h"
 #include "host/model/particles.h"
@@ -72,12 +73,11 @@ static int jets_named(const observable *what) {
     return jets;
 }
 
-static bool is_merging_scale(const observable *what) {
-    return what->kind == OBSERVABLE_Y23 || what->kind == OBSERVABLE_Y34;
+static bool needs(const observable *what, observable_need need) {
+    return dp_observable_row(what)->need == need;
 }
-static bool reads_jets(const observable *what) {
-    return jets_named(what) > 0 || what->kind == OBSERVABLE_JET_COUNT;
-}
+
+static bool reads_jets(const observable *what) { return jets_named(what) > 0 || needs(what, NEEDS_JETS); }
 
 static dipolar_status check_particles(const observable *what, const char *text,
                                       const analysed_process *process, dipolar_error *error) {
@@ -100,11 +100,12 @@ static dipolar_status check_observable(const analysis_table *table, const observ
         return REFUSE(text, error, "this needs %s, and none are defined", "jets");
     if (reads_jets(what) && is_durham && table->jets.y_cut == 0)
         return REFUSE(text, error, "Durham jets need %s", "a y_cut");
-    if (is_merging_scale(what) && !is_durham)
+    if (needs(what, NEEDS_DURHAM_JETS) && !is_durham)
         return REFUSE(text, error, "this needs %s, and none are defined", "Durham jets");
-    if (what->kind == OBSERVABLE_THRUST && count_hadron_beams(process) > 0)
-        return REFUSE(text, error, "thrust is not infrared safe with %s", "a hadron beam");
-    if (what->kind >= OBSERVABLE_DIS_X && table->lepton_leg < 0)
+    if (needs(what, NEEDS_LEPTON_BEAMS) && count_hadron_beams(process) > 0)
+        return REFUSE(text, error, "%s is not infrared safe with a hadron beam",
+                      dp_observable_row(what)->name);
+    if (needs(what, NEEDS_SCATTERED_LEPTON) && table->lepton_leg < 0)
         return REFUSE(text, error, "this is a variable of a lepton that scatters off a hadron%s",
                       what->kind == OBSERVABLE_DIS_Y ? "; a rapidity is written y(t)" : "");
     return check_particles(what, text, process, error);
@@ -115,7 +116,7 @@ static int jets_implied(const analysis_table *table, const cut_entry *cut, bool 
     const observable *what = &table->observables[cut->observable];
     if (what->kind == OBSERVABLE_JET_COUNT)
         return (int)ceil(fmin(fmax(cut->min, 0), MAX_JETS));
-    if (!accepted && is_merging_scale(what) && cut->min > 0)
+    if (!accepted && (what->kind == OBSERVABLE_Y23 || what->kind == OBSERVABLE_Y34) && cut->min > 0)
         return what->kind == OBSERVABLE_Y23 ? 3 : 4;
     if (!accepted && what->kind == OBSERVABLE_THRUST && cut->max < 1)
         return 3;
@@ -167,7 +168,7 @@ dipolar_status dp_analysis_tabulate(const dipolar_analysis *analysis, const anal
     for (int n = 0; n < table->observable_count; n++) {
         const observable *what = &table->observables[n];
         TRY(check_observable(table, what, analysis->texts[n], process, error));
-        table->uses_jets |= reads_jets(what) || is_merging_scale(what);
+        table->uses_jets |= reads_jets(what) || needs(what, NEEDS_DURHAM_JETS);
     }
     return complete_scales(analysis, table, error);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/base/plot/plot.h"
+#include "host/integrator/analysis/notation.h"
 #include "host/jobs/report/report.h"
 
 enum { WIDTH = 640, LEFT = 88, RIGHT = 22, TOP = 38, BOTTOM = 58, MAIN = 330, GAP = 10, RATIO = 130 };
@@ -133,33 +134,11 @@ static void print_particles(text_buffer *text, const char *names) {
 }
 
 /* Appends the observable's symbol, and returns what follows its name. */
-static const char *print_symbol(text_buffer *text, const char *observable) {
-    static const char *const SYMBOLS[][2] = {{"pt", "p_{T}"},
-                                             {"mt", "m_{T}"},
-                                             {"ht", "H_{T}"},
-                                             {"e", "E"},
-                                             {"eta", "\u03b7"},
-                                             {"abs_y", "|y|"},
-                                             {"abs_eta", "|\u03b7|"},
-                                             {"cos_theta", "cos\u2009\u03b8"},
-                                             {"delta_y", "\u0394y"},
-                                             {"delta_phi", "\u0394\u03c6"},
-                                             {"delta_r", "\u0394R"},
-                                             {"thrust", "T"},
-                                             {"njets", "N_{jets}"},
-                                             {"y23", "y_{23}"},
-                                             {"y34", "y_{34}"},
-                                             {"q2", "Q^{2}"},
-                                             {"q", "Q"}};
-    const size_t length = strcspn(observable, "( ");
-    for (size_t i = 0; i < sizeof SYMBOLS / sizeof *SYMBOLS; i++) {
-        if (strlen(SYMBOLS[i][0]) == length && strncmp(observable, SYMBOLS[i][0], length) == 0) {
-            dp_print(text, "%s", SYMBOLS[i][1]);
-            return observable + length;
-        }
-    }
-    dp_append(text, observable, length);
-    return observable + length;
+static const char *print_symbol(text_buffer *text, const char *name) {
+    const size_t length = strcspn(name, "( ");
+    const char *symbol = dp_observable_symbol(name, length);
+    dp_append(text, symbol ? symbol : name, symbol ? strlen(symbol) : length);
+    return name + length;
 }
 
 typedef struct labels {

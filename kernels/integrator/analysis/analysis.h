@@ -56,7 +56,7 @@ KERNEL real bin_position(const analysis_table *table, int histogram, const obser
     const real *value = &seen->values[entry->observable];
     double bins[LANES], lower[LANES], upper[LANES];
     for (int lane = 0; lane < LANES; lane++) {
-        int32_t bin = 0;
+        int32_t bin = 0; /* by bisection, in as many steps for every lane */
         for (int32_t span = entry->bins; span > 1; span -= span / 2)
             bin += lane_of(value, lane) >= edges[bin + span / 2] ? span / 2 : 0;
         bins[lane] = bin;

@@ -28,6 +28,7 @@ typedef struct nearest {
     real distance, first, second;
 } nearest;
 
+/* A place is a whole number, kept as a real so that each lane can have its own. */
 KERNEL mask is_place(real place, int i) { return less(real_abs(place - (uniform)i), splat(0.5)); }
 
 KERNEL nearest nothing_near(void) {
@@ -53,7 +54,8 @@ KERNEL void merge_nearest(clusters *c, const nearest *best) {
         c->p[i] = choose_vec4(is_place(best->first, i), add(c->p[i], absorbed), c->p[i]);
 }
 
-/* Returns whether any lane has a pair left within the radius; if none has, all that is open are jets. */
+/* d_ij = min(1/p_Ti^2, 1/p_Tj^2) (dy^2 + dphi^2) / R^2 and d_iB = 1/p_Ti^2. Returns whether any lane has a
+ * pair left within the radius; if none has, all open clusters are jets. */
 KERNEL bool find_anti_kt_nearest(const clusters *c, const mask *open, uniform radius, nearest *best) {
     real y[JET_ROOM], phi[JET_ROOM], to_beam[JET_ROOM];
     mask close = no_lanes();
@@ -86,7 +88,8 @@ KERNEL void cluster_anti_kt(clusters *c, uniform radius) {
     }
 }
 
-/* 2 min(E_i^2, E_j^2) (1 - cos theta), from the difference of the directions, which does not cancel. */
+/* 2 min(E_i^2, E_j^2) (1 - cos theta). For unit vectors 2 (1 - cos theta) = |n_i - n_j|^2, which does not
+ * cancel at small angles. */
 KERNEL nearest find_durham_nearest(const clusters *c) {
     vec4 direction[JET_ROOM];
     nearest best = nothing_near();
@@ -128,7 +131,7 @@ KERNEL void cluster_durham(clusters *c, uniform y_cut, jet_list *jets) {
     }
 }
 
-/* An insertion sort, in which what is no jet has a negative hardness. */
+/* An insertion sort. A cluster that is not accepted as a jet has a negative hardness, and so comes last. */
 KERNEL void accept_and_order(const jet_table *table, const clusters *c, jet_list *jets) {
     real hardness[JET_ROOM];
     jets->places = c->places;

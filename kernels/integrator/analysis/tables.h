@@ -4,6 +4,7 @@
 
 #include "dipolar/analysis.h"
 #include "kernels/base/event/tables.h"
+#include "kernels/integrator/analysis/observable_table.h"
 
 enum {
     MAX_OBSERVABLES = DIPOLAR_MAX_OBSERVABLES,
@@ -25,36 +26,6 @@ typedef struct jet_table {
     double pt_min, rapidity_max;        /* a jet outside these does not count */
 } jet_table;
 
-typedef enum observable_kind {
-    /* Of the sum of the operands' momenta. */
-    OBSERVABLE_PT,
-    OBSERVABLE_MT,
-    OBSERVABLE_MASS,
-    OBSERVABLE_ENERGY,
-    OBSERVABLE_RAPIDITY,
-    OBSERVABLE_ABS_RAPIDITY,
-    OBSERVABLE_ETA,
-    OBSERVABLE_ABS_ETA,
-    OBSERVABLE_COS_THETA,
-    /* Between two operands. */
-    OBSERVABLE_DELTA_Y,
-    OBSERVABLE_DELTA_PHI,
-    OBSERVABLE_DELTA_R,
-    /* Of the event. */
-    OBSERVABLE_HT,
-    OBSERVABLE_THRUST,
-    OBSERVABLE_JET_COUNT,
-    OBSERVABLE_Y23,
-    OBSERVABLE_Y34,
-    OBSERVABLE_DIS_X,
-    OBSERVABLE_DIS_Y,
-    OBSERVABLE_DIS_Q2,
-    OBSERVABLE_DIS_Q,
-    OBSERVABLE_KINDS,
-    FIRST_PAIR_OBSERVABLE = OBSERVABLE_DELTA_Y,
-    FIRST_EVENT_OBSERVABLE = OBSERVABLE_HT
-} observable_kind;
-
 /* The outgoing particle of this flavour with the highest pT, or for flavour 0 a jet. */
 typedef struct operand {
     int32_t flavour;
@@ -62,7 +33,7 @@ typedef struct operand {
 } operand;
 
 typedef struct observable {
-    int32_t kind;
+    int32_t kind; /* an observable_kind */
     int32_t operand_count;
     operand operands[MAX_OPERANDS];
 } observable;
