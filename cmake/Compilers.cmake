@@ -8,6 +8,8 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L)
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Wall;-Wextra;-Wshadow;-Wstrict-prototypes;-fno-math-errno>")
+# A switch on an enum has no default, so that a forgotten case stops every build.
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Werror=switch>")
 if(DIPOLAR_WERROR)
   add_compile_options("$<$<COMPILE_LANGUAGE:C>:-Werror>")
 endif()

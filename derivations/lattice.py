@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Finds the generating vector of kernels/integrator/phase_space/lattice.h, one component after the other, and prints it.
+"""Prints the generating vector of kernels/integrator/phase_space/lattice.h, found component by component.
 
 Each component minimises the mean square error of the shifted lattice, for periodic integrands whose Fourier
 coefficients fall as 1 / h. The lattices of fewer points that lie within it count too, but for less.

@@ -10,24 +10,25 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-# A file belongs to the longest of these folders that holds it. It may include from that one and from those before it.
-LIBRARY = """
-    include
-    kernels/base/math kernels/base/event
-    kernels/amplitudes kernels/amplitudes/closed kernels/amplitudes/recursion kernels/amplitudes/loops
-    kernels/subtraction/dipoles kernels/subtraction/operators
-    kernels/integrator/pdf kernels/integrator/phase_space kernels/integrator/analysis kernels/integrator/run
-    kernels/targets kernels/targets/cpu kernels/targets/cuda
-    host/base host/base/text host/base/document host/base/plot
-    host/model
-    host/backends host/backends/cpu host/backends/cuda
-    host/amplitudes/closed host/amplitudes/recursion host/amplitudes/provider host/amplitudes/blha host/amplitudes
-    host/subtraction/reference host/subtraction/dipoles host/subtraction/operators host/subtraction/blha
-    host/subtraction/check
-    host/formats
-    host/integrator/pdf host/integrator/analysis host/integrator/run
-    host/jobs/card host/jobs/report host/jobs
-""".split()
+# Each layer with its folders, where "." is the layer's own. A file belongs to the deepest folder that holds
+# it. It may include from that folder and from those before it.
+LAYERS = {
+    "include": ["."],
+    "kernels/base": ["math", "event"],
+    "kernels/amplitudes": [".", "closed", "recursion", "loops"],
+    "kernels/subtraction": ["dipoles", "operators"],
+    "kernels/integrator": ["pdf", "phase_space", "analysis", "run"],
+    "kernels/targets": [".", "cpu", "cuda"],
+    "host/base": [".", "text", "document", "plot"],
+    "host/model": ["."],
+    "host/backends": [".", "cpu", "cuda"],
+    "host/amplitudes": ["closed", "recursion", "provider", "blha", "."],
+    "host/subtraction": ["reference", "dipoles", "operators", "blha", "check"],
+    "host/formats": ["."],
+    "host/integrator": ["pdf", "analysis", "run"],
+    "host/jobs": ["card", "report", "."],
+}
+LIBRARY = [str(Path(layer, folder)) for layer, folders in LAYERS.items() for folder in folders]
 
 # The back ends know no physics.
 BARRED = {"host/backends": "host/model"}
@@ -46,8 +47,9 @@ def layer_of(path: Path) -> str | None:
 def may_include(layer: str, included: Path) -> bool:
     if layer in CLIENTS:
         return any(included.is_relative_to(folder) for folder in ["include", layer, *CLIENTS[layer]])
-    if any(Path(layer).is_relative_to(folder) and included.is_relative_to(other) for folder, other in BARRED.items()):
-        return False
+    for folder, barred in BARRED.items():
+        if Path(layer).is_relative_to(folder) and included.is_relative_to(barred):
+            return False
     return layer_of(included) in LIBRARY[: LIBRARY.index(layer) + 1]
 
 
@@ -55,7 +57,10 @@ def includes_of(root: Path, source: Path) -> Iterator[tuple[int, Path]]:
     """The project's files that `source` includes, each with the number of the line."""
     for number, line in enumerate((root / source).read_text().splitlines(), 1):
         if match := INCLUDE.match(line):
-            places = (Path(os.path.normpath(folder / match[1])) for folder in (source.parent, Path(), Path("include")))
+            places = (
+                Path(os.path.normpath(folder / match[1]))
+                for folder in (source.parent, Path(), Path("include"))
+            )
             if included := next((place for place in places if (root / place).is_file()), None):
                 yield number, included
 

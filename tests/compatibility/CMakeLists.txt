@@ -10,7 +10,7 @@ dipolar_python_test(public_headers FILE test_headers.py)
 set_property(TEST public_headers APPEND PROPERTY ENVIRONMENT
   CC=${CMAKE_C_COMPILER} DIPOLAR_PROJECT_VERSION=${PROJECT_VERSION})
 
-set(names ${CMAKE_CURRENT_SOURCE_DIR}/test_names.py)
+set(names ${DIPOLAR_UNITTEST} ${CMAKE_CURRENT_SOURCE_DIR}/test_names.py)
 if(DIPOLAR_INSTALL)
   dipolar_register(compatible_installation simd ${Python3_EXECUTABLE} ${names} Installed)
   set_property(TEST compatible_installation APPEND PROPERTY ENVIRONMENT
@@ -19,13 +19,11 @@ else()
   dipolar_skipped_test(compatible_installation "this build has no install rules")
 endif()
 
-# tests/python puts the package into the build tree, if one of these interpreters can import it.
-foreach(python ${PROJECT_SOURCE_DIR}/build-readers/bin/python ${Python3_EXECUTABLE})
-  execute_process(COMMAND ${python} -c "import cffi, numpy" RESULT_VARIABLE lacks OUTPUT_QUIET ERROR_QUIET)
-  if(lacks STREQUAL "0")
-    dipolar_register(compatible_python simd ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python
-      ${python} ${names} Python Guard)
-    return()
-  endif()
-endforeach()
-dipolar_skipped_test(compatible_python "the Python package, which needs numpy and cffi")
+# tests/python puts the package into the build tree, if there is an interpreter that can import it.
+dipolar_find_python(python cffi numpy)
+if(python)
+  dipolar_register(compatible_python simd ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python
+    ${python} ${names} Python Guard)
+else()
+  dipolar_skipped_test(compatible_python "the Python package, which needs numpy and cffi")
+endif()

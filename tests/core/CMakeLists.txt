@@ -1,4 +1,5 @@
 dipolar_test(plans SOURCES plans.c)
+dipolar_test(parameters SOURCES parameters.c)
 dipolar_test(batches SOURCES batches.c mixed_events.c PER_BACKEND)
 dipolar_test(channels SOURCES channels.c PER_BACKEND)
 dipolar_test(statuses SOURCES statuses.c PER_BACKEND)

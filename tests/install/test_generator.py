@@ -1,4 +1,4 @@
-"""examples/gluon_fusion.c gives the known cross section, and docs/guide/generators.md quotes it faithfully."""
+"""examples/gluon_fusion.c gives the known cross section, and docs/guide/generators.md quotes it."""
 
 import math
 import os

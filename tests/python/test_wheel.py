@@ -60,7 +60,9 @@ class Wheel(unittest.TestCase):
         self.assertNotIn("libmpi", self.output("ldd", self.command))
 
     def test_there_is_one_version(self):
-        version = re.search(r"project\(dipolar VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[1]
+        version = ".".join(
+            re.findall(r"_(?:MAJOR|MINOR|PATCH) (\d+)", (ROOT / "include/dipolar/version.h").read_text())
+        )
         self.assertRegex(self.wheel.name, rf"^dipolar-{version}-py3-none-linux_")
         self.assertEqual(
             self.output(self.python, "-c", "import dipolar as d; print(d.__version__)").strip(), version

@@ -39,7 +39,6 @@ static removed_poles poles_removed_by(const analysis_table *analysis, const cut_
     case OBSERVABLE_Y34:
     case OBSERVABLE_DIS_X:
     case OBSERVABLE_DIS_Y:
-    case OBSERVABLE_KINDS:
         break;
     }
     return (removed_poles){.partons = true, .photon = true};

@@ -281,6 +281,11 @@ static dipolar_status classify(classifier *self, process_classes *classes, chann
 
 dipolar_status dp_find_classes(const collision *beams, const dipolar_run_settings *settings,
                                process_classes *classes, dipolar_error *error) {
+    /* The channels are classified on the CPU, whatever the run's back end. */
+    if (dp_has_provider(settings->options) && settings->options->provider_is_on_device)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
+                    "a run cannot use a provider on the device, on any back end; give it callbacks for host "
+                    "memory with dipolar_options_set_provider");
     classifier self = {.beams = beams, .settings = settings};
     channel_class *scratch = NULL; /* the class being built, until a list takes it over */
     const dipolar_status status = classify(&self, classes, &scratch, error);

@@ -50,7 +50,7 @@ static dipolar_status open_worker(const dipolar_run *run, worker *self, dipolar_
 static dipolar_status open_pool(dipolar_run *run, dipolar_error *error) {
     run->parallel_blocks = run->engine->info.threads;
     /* A provider's callbacks run on the caller's thread. */
-    const int count = run->options.provider.born ? 1 : run->engine->info.threads;
+    const int count = dp_has_provider(&run->options) ? 1 : run->engine->info.threads;
     const size_t bytes = sizeof(worker_pool) + (size_t)count * sizeof(worker);
     worker_pool *pool = run->workers = aligned_alloc(CACHE_LINE, bytes);
     if (!pool)

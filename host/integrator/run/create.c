@@ -55,15 +55,6 @@ static dipolar_status check_physics(const dipolar_run_settings *settings, dipola
     return DIPOLAR_OK;
 }
 
-/* The channels are classified on the CPU, whatever the run's back end. */
-static dipolar_status check_provider(const dipolar_options *options, dipolar_error *error) {
-    if (options->provider.born && options->provider_is_on_device)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                    "a run cannot use a provider on the device, on any back end; give it callbacks for host "
-                    "memory with dipolar_options_set_provider");
-    return DIPOLAR_OK;
-}
-
 static dipolar_status adopt_settings(dipolar_run *run, const dipolar_run_settings *given,
                                      dipolar_error *error) {
     dipolar_run_settings *settings = &run->settings;
@@ -75,7 +66,6 @@ static dipolar_status adopt_settings(dipolar_run *run, const dipolar_run_setting
     settings->initial_states = settings->initial_states ? settings->initial_states : ALL_INITIAL_STATES;
     settings->blha = settings->parts >> DIPOLAR_PART_VIRTUAL & 1 ? settings->blha : NULL;
     settings->ranks = settings->ranks ? settings->ranks : 1;
-    TRY(check_provider(&run->options, error));
     TRY(check_goal(settings, error));
     return check_physics(settings, error);
 }
