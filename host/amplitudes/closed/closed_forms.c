@@ -138,7 +138,7 @@ bool dp_closed_form_squared(const dipolar_process *process, const dipolar_option
     if (family == NO_CLOSED_FORM)
         return false;
 
-    form->family = (int32_t)family;
+    form->family = family;
     assign_slots(process, &found, form);
     form->mass = process->masses[form->leg[QUARK]];
 

@@ -29,14 +29,32 @@ static void list_loop_quarks(int produced, const dipolar_options *options, loop_
     }
 }
 
-static loop_family family_of_closed_form(const dipolar_process *born, const dipolar_options *options,
-                                         loop_form *form) {
-    if (form->tree.family == QUARKS_LEPTONS)
-        return NEUTRAL_CURRENT_LOOP;
+/* These loops are for a massive pair only. */
+static loop_family heavy_pair(loop_family family, const dipolar_process *born, const dipolar_options *options,
+                              loop_form *form) {
     if (form->tree.mass == 0)
         return NO_LOOP;
     list_loop_quarks(born->flavours[form->tree.leg[QUARK]], options, form);
-    return form->tree.family == QUARKS_TWO_GLUONS ? PAIR_FROM_GLUONS : PAIR_FROM_QUARKS;
+    return family;
+}
+
+static loop_family family_of_closed_form(const dipolar_process *born, const dipolar_options *options,
+                                         loop_form *form) {
+    switch (form->tree.family) {
+    case QUARKS_LEPTONS:
+        return NEUTRAL_CURRENT_LOOP;
+    case QUARKS_TWO_GLUONS:
+        return heavy_pair(PAIR_FROM_GLUONS, born, options, form);
+    case FOUR_QUARKS:
+        return heavy_pair(PAIR_FROM_QUARKS, born, options, form);
+    case NO_CLOSED_FORM:
+    case FOUR_GLUONS:
+    case QUARKS_THREE_GLUONS:
+    case FOUR_QUARKS_GLUON:
+    case QUARKS_LEPTONS_GLUON:
+        break;
+    }
+    return NO_LOOP;
 }
 
 static bool is_up_type(int code) { return code % 2 == 0; }
@@ -105,9 +123,7 @@ bool dp_loop_form(const dipolar_process *born, const dipolar_options *options, l
     if (born->legs != LEGS || born->incoming != 2)
         return false;
     /* None of these Borns has identical final particles. */
-    form->family = (int32_t)(dp_closed_form_born(born, options, 1, &form->tree)
-                                 ? family_of_closed_form(born, options, form)
-                                 : family_of_charged_current(born, options, form));
+    form->family = dp_closed_form_born(born, options, 1, &form->tree) ? family_of_closed_form(born, options, form) : family_of_charged_current(born, options, form);
     if (form->tree.mass > 0)
         form->log_mass2 = make_precise(2 * quad_log(form->tree.mass));
     return form->family != NO_LOOP;
