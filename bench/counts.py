@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints tables of docs/gpu.md: what the general and the specialised kernels execute and move.
+"""Prints tables of docs/guide/gpu.md: what the general and the specialised kernels execute and move.
 
 Run it under the PTX simulator, which does the counting:  tests/ptxsim/ptxsim bench/counts.py build/dipolar
 A workload's figures are the difference of two commands, so that setting up does not count.
@@ -28,7 +28,7 @@ Counts = dict[str, Counter[str]]  # by kernel, and BUS
 
 @dataclass(frozen=True)
 class Device:
-    """Peak rates per second; docs/gpu.md has their source."""
+    """Peak rates per second; docs/guide/gpu.md has their source."""
 
     name: str
     flops: float  # FP64, without tensor cores

@@ -1,6 +1,6 @@
 /* A whole generator around Dipolar: g g -> h in the heavy-top limit at NLO, in the gluon channel, with a toy
  * density and a cut on the Higgs rapidity. It has its own phase space and amplitudes, in units of the Born.
- * docs/generators.md walks through it.
+ * docs/guide/generators.md walks through it.
  *
  * usage: gluon_fusion [MAX_RAPIDITY [ALPHA_CUT]] */
 #include <dipolar.h>

@@ -20,7 +20,7 @@ MIXED = as_lhe([make_event(f) for f in (GG_TTG, GG_TT, (21, 21, *[-9900012] * 9)
 
 
 def expected_rows(events, by_dipole, legs):
-    """What docs/output.md says of the rows, from the JSON. None stands for NaN."""
+    """What docs/reference/command-line.md says of the rows, from the JSON. None stands for NaN."""
     for event in events:
         head = {"event": event["event"], "line": event.get("line", 0), "status": event["status"]}
         dipoles = event.get("dipoles", [])

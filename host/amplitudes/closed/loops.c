@@ -123,7 +123,9 @@ bool dp_loop_form(const dipolar_process *born, const dipolar_options *options, l
     if (born->legs != LEGS || born->incoming != 2)
         return false;
     /* None of these Borns has identical final particles. */
-    form->family = dp_closed_form_born(born, options, 1, &form->tree) ? family_of_closed_form(born, options, form) : family_of_charged_current(born, options, form);
+    form->family = dp_closed_form_born(born, options, 1, &form->tree)
+                       ? family_of_closed_form(born, options, form)
+                       : family_of_charged_current(born, options, form);
     if (form->tree.mass > 0)
         form->log_mass2 = make_precise(2 * quad_log(form->tree.mass));
     return form->family != NO_LOOP;

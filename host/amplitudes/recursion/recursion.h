@@ -1,5 +1,5 @@
-/* Planning tree amplitudes for the kernel in kernels/amplitudes/recursion. docs/recursion.md describes the
- * method. */
+/* Planning tree amplitudes for the kernel in kernels/amplitudes/recursion. docs/physics/amplitudes.md
+ * describes the method. */
 #ifndef DIPOLAR_HOST_AMPLITUDES_RECURSION_RECURSION_H
 #define DIPOLAR_HOST_AMPLITUDES_RECURSION_RECURSION_H
 

@@ -211,7 +211,8 @@ const command run_command = {
         "Integrates the process of a YAML card at next-to-leading order. KEY=VALUE, and then the options,\n"
         "override the card, and may stand in for it. With output=FOLDER the results go there as JSON, YODA "
         "and\n"
-        "SVG, and a run that was stopped resumes from its checkpoint. docs/runs.md lists the keys.",
+        "SVG, and a run that was stopped resumes from its checkpoint.\nThe keys are in "
+        "docs/reference/run-card.md.",
     .example = "dipolar run examples/ee_ttbar.yaml masses.t=172.5 precision=1e-3 output=ttbar\n"
                "dipolar run \"process=e+ e- > t t~\" sqrt_s=500 precision=1e-3 --json",
     .options = {{"overwrite", NULL, "replace earlier results, or a checkpoint that cannot be resumed"},

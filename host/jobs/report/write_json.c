@@ -1,4 +1,4 @@
-/* A report as JSON. docs/runs.md describes the format, and read_json.c reads it. */
+/* A report as JSON. docs/reference/results.md describes the format, and read_json.c reads it. */
 #include "host/jobs/report/report.h"
 
 static void add_estimate(document *owner, node *parent, const char *key, dipolar_estimate estimate) {
