@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints tables of docs/guide/gpu.md: what the general and the specialised kernels execute and move.
+"""Prints what the general and the specialised kernels execute and move.
 
 Run it under the PTX simulator, which does the counting:  tests/ptxsim/ptxsim bench/counts.py build/dipolar
 A workload's figures are the difference of two commands, so that setting up does not count.

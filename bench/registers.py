@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a table of docs/guide/gpu.md: what ptxas makes of the kernels. It needs nvcc, but no GPU.
+"""Prints what ptxas makes of the kernels. It needs nvcc, but no GPU.
 
 Given the command, it adds the specialised kernels of the workloads:
     tests/ptxsim/ptxsim bench/registers.py build/dipolar
