@@ -31,7 +31,7 @@ LAYERS = {
 LIBRARY = [str(Path(layer, folder)) for layer, folders in LAYERS.items() for folder in folders]
 
 # The back ends know no physics.
-BARRED = {"host/backends": "host/model"}
+BARRED = {"host/backends": ["host/model", "kernels/amplitudes", "kernels/subtraction"]}
 
 # The library's clients see the public API, and what is listed here.
 CLIENTS = {"bench": [], "host/bindings": [], "host/cli": ["bench", "host/base"]}
@@ -48,7 +48,7 @@ def may_include(layer: str, included: Path) -> bool:
     if layer in CLIENTS:
         return any(included.is_relative_to(folder) for folder in ["include", layer, *CLIENTS[layer]])
     for folder, barred in BARRED.items():
-        if Path(layer).is_relative_to(folder) and included.is_relative_to(barred):
+        if Path(layer).is_relative_to(folder) and any(map(included.is_relative_to, barred)):
             return False
     return layer_of(included) in LIBRARY[: LIBRARY.index(layer) + 1]
 

@@ -24,6 +24,7 @@ LIBRARY_OWNED = {
     "dipolar_event_group",
     "dipolar_histogram_info",
     "dipolar_job_info",
+    "dipolar_parameter_info",
     "dipolar_limit_curve",
     "dipolar_limit_report",
     "dipolar_operators_info",

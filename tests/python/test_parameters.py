@@ -59,6 +59,9 @@ class Parameters(support.CommandTest):
                         holder(self.result(*charm, *arguments)["settings"], row)[row.name], value
                     )
 
+    def test_a_member_of_set_is_not_a_key_by_itself(self):
+        self.assert_fails(support.run(*RUN, "mz=90"), "as set.mz")
+
     def test_each_is_a_keyword_with_a_type_and_help(self):
         for row in _TABLE:
             with self.subTest(row.name):

@@ -11,6 +11,7 @@ from support import ROOT
 SOUND_TREE = {
     "include/dipolar.h": "#include <stdint.h>",
     "kernels/base/math/real.h": "",
+    "kernels/subtraction/dipoles/ff.h": "",
     "host/base/text.h": "#include <dipolar.h>",
     "host/model/process.h": '#include "host/base/text.h"\n#include "kernels/base/math/real.h"',
     "host/model/process.c": '#include "process.h"',
@@ -64,12 +65,11 @@ class Layers(unittest.TestCase):
             "host/cli/run/a.c", '#include "host/jobs/job.h"', "host/cli may not include host/jobs/job.h"
         )
 
-    def test_a_back_end_does_not_see_the_model(self):
-        self.assert_refused(
-            "host/backends/cpu/a.c",
-            '#include "host/model/process.h"',
-            "host/backends/cpu may not include host/model/process.h",
-        )
+    def test_a_back_end_does_not_see_the_physics(self):
+        for header in "host/model/process.h", "kernels/subtraction/dipoles/ff.h":
+            self.assert_refused(
+                "host/backends/cpu/a.c", f'#include "{header}"', f"host/backends/cpu may not include {header}"
+            )
 
 
 if __name__ == "__main__":

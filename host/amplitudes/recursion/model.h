@@ -36,7 +36,7 @@ double dp_field_width(const tree_model *model, int code);
 /* How a fermion absorbs a boson: in units of e, or for a gluon of g without the colour matrix. */
 typedef struct fermion_coupling {
     int becomes;    /* 0 if it cannot */
-    quad chiral[2]; /* of its left- and right-handed half */
+    quad chiral[2]; /* of its left- and right-handed half; for the Higgs boson they must be the same */
 } fermion_coupling;
 
 fermion_coupling dp_fermion_coupling(const tree_model *model, int fermion, int boson);

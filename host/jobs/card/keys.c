@@ -329,6 +329,9 @@ static dipolar_status gather_settings(setup *made, const card_key *keys, const n
     const char *names[MOST_CARD_KEYS] = {0};
     for (int i = 0; keys[i].name; i++)
         names[i] = keys[i].name;
+    FOR_EACH (given, root)
+        if (dipolar_parameter_find("set", given->key) >= 0)
+            return FAIL_NODE(given, error, "this belongs under the key 'set', as set.%s", given->key);
     TRY(dp_read_map(root, names, error));
 
     made->settings =

@@ -35,6 +35,10 @@ static void transpose(const field *to, const field *from, int64_t count) {
     }
 FOR_EACH_KERNEL(DEFINE_LOOP)
 
+#define MARK_LISTED(kernel) | 1 << (kernel)
+_Static_assert((1 << KERNEL_CONTRACTION FOR_EACH_KERNEL(MARK_LISTED)) == (1 << KERNEL_COUNT) - 1,
+               "a kernel is missing from FOR_EACH_KERNEL in dispatch.h");
+
 #define LIST_LOOP(kernel) [kernel] = loop_##kernel,
 extern const struct cpu_stages DIPOLAR_STAGES; /* from run.c */
 const cpu_kernels DIPOLAR_KERNELS = {.name = DIPOLAR_KERNELS_NAME,
