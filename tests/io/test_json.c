@@ -44,13 +44,15 @@ static void nests_on_one_line_or_on_many(void **state) {
 static void writes_more_than_it_can_hold(void **state) {
     (void)state;
     enum { COUNT = 5000 };
-    char tabs[COUNT + 1] = "";
-    memset(tabs, '\t', COUNT);
+    char words[2 * COUNT + 1] = "";
+    memset(words, '\t', COUNT);
+    memset(words + COUNT, 'x', COUNT);
     text_buffer text = {0}, expected = {0};
     json out = dp_json_into(&text);
-    dp_json_string(&out, NULL, tabs);
+    dp_json_string(&out, NULL, words);
     for (int n = 0; n < COUNT; n++)
-        dp_print(&expected, "%s\\u0009%s", n == 0 ? "\"" : "", n == COUNT - 1 ? "\"" : "");
+        dp_print(&expected, "%s\\u0009", n == 0 ? "\"" : "");
+    dp_print(&expected, "%s\"", words + COUNT);
     assert_written(&text, expected.bytes);
     dp_text_free(&expected);
 }

@@ -46,14 +46,17 @@ static const char *put_escaped(json *out, const char *start) {
     return next;
 }
 
+static bool needs_no_escape(char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; }
+
 static void put_quoted(json *out, const char *text) {
     put(out, "\"");
     while (*text) {
-        const unsigned char byte = (unsigned char)*text;
-        if (byte < ' ' || byte > '~' || byte == '"' || byte == '\\')
+        char *next = room(out);
+        for (const char *end = next + NUMBER_BYTES; next < end && needs_no_escape(*text);)
+            *next++ = *text++;
+        advance(out, next);
+        if (*text && !needs_no_escape(*text))
             text = put_escaped(out, text);
-        else
-            put_bytes(out, text++, 1);
     }
     put(out, "\"");
 }
@@ -66,20 +69,21 @@ static void break_line(json *out, int indents) {
         put(out, "  ");
 }
 
-static void begin_value(json *out, const char *key) {
-    if (out->needs_comma)
-        put(out, ",");
-    if (is_spread(out))
+static inline void begin_value(json *out, const char *key) {
+    if (is_spread(out)) {
+        if (out->needs_comma)
+            put(out, ",");
         break_line(out, out->depth);
-    else if (out->needs_comma)
-        put(out, " ");
+    } else if (out->needs_comma) {
+        put(out, ", ");
+    }
     if (key) {
         put_quoted(out, key);
         put(out, ": ");
     }
 }
 
-static void end_value(json *out) {
+static inline void end_value(json *out) {
     out->needs_comma = out->depth > 0;
     if (out->depth > 0)
         return;
