@@ -169,10 +169,16 @@ typedef struct dipolar_run_results {
     /** The points after the warm-up, by dipolar_event_status. A refused point counts as zero. */
     int64_t statuses[DIPOLAR_EVENT_STATUS_LIMIT];
 
-    const char *caution; /**< A warning about settings that are allowed but may not be meant, or NULL. */
+    const char *caution; /**< The first of the `notes` on the settings, or NULL. */
 
     int64_t batch;          /**< The points that a thread or a device takes at a time. */
     const char *batch_note; /**< The reason why `batch` is less than the settings ask for, or NULL. */
+
+    /** These are warnings of one line each, which a program should show with the numbers. Those on settings
+     * that are allowed but may not be meant are there from the start. Those on the results follow them once
+     * the run is finished. */
+    int note_count;
+    const char *const *notes;
 } dipolar_run_results;
 
 typedef struct dipolar_run dipolar_run;

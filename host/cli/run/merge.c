@@ -29,7 +29,7 @@ static int run_merge(const invocation *call) {
     if (status == DIPOLAR_OK && folder)
         status = dipolar_report_write(merged, folder, option_text(call, "overwrite") != NULL, &error);
     const int exit_status =
-        status == DIPOLAR_OK ? print_report(merged, call->settings.json) : report_error(&error);
+        status == DIPOLAR_OK ? print_report(merged, call->settings.json, 0) : report_error(&error);
     dipolar_report_destroy(merged);
     return exit_status;
 }

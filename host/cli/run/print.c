@@ -97,10 +97,16 @@ static bool lost_too_many_points(const dipolar_run_results *results) {
     return refused > results->points[DIPOLAR_PART_SUM] / 100;
 }
 
-int print_report(dipolar_report *made, bool as_json) {
+void report_run_notes(const dipolar_run_results *results, int first) {
+    for (int n = first; n < results->note_count; n++)
+        report("note: %s", results->notes[n]);
+}
+
+int print_report(dipolar_report *made, bool as_json, int notes_shown) {
     const dipolar_report_info *info = dipolar_report_describe(made);
     if (!as_json)
         print_table(info);
+    report_run_notes(info->results, notes_shown);
     report_caveats(info->results);
     const int status = lost_too_many_points(info->results) ? EXIT_FAILED : EXIT_OK;
     if (status != EXIT_OK)

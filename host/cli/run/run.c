@@ -108,8 +108,7 @@ static void announce(const dipolar_job_info *info) {
     report_fallback(info->engine);
     if (info->caution)
         report("note: %s", info->caution);
-    if (info->results->caution)
-        report("note: %s", info->results->caution);
+    report_run_notes(info->results, 0);
     if (info->results->batch_note)
         report("note: %s", info->results->batch_note);
     if (info->compiles)
@@ -134,7 +133,8 @@ static dipolar_status integrate(dipolar_job *job, const dipolar_job_settings *te
     return status;
 }
 
-static int print_results(const invocation *call, const dipolar_job_settings *team, const dipolar_job *job) {
+static int print_results(const invocation *call, const dipolar_job_settings *team, const dipolar_job *job,
+                         int notes_shown) {
     dipolar_report *made = NULL;
     dipolar_error error;
     if (dipolar_job_report(job, &made, &error) != DIPOLAR_OK)
@@ -144,7 +144,7 @@ static int print_results(const invocation *call, const dipolar_job_settings *tea
         print_engine_info(info->engine, info->seed);
     if (!call->settings.json && team->ranks > 1)
         printf("%-10s %d\n", "ranks", team->ranks);
-    const int status = print_report(made, call->settings.json);
+    const int status = print_report(made, call->settings.json, notes_shown);
     dipolar_report_destroy(made);
     return status;
 }
@@ -154,6 +154,7 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
     const bool speaks = team->rank == 0;
     if (speaks)
         announce(info);
+    const int notes_shown = info->results->note_count;
     dipolar_error error;
     dipolar_status status = integrate(job, team, &error);
     if (speaks)
@@ -162,7 +163,7 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
     if (status == DIPOLAR_OK)
         status = is_finished ? dipolar_job_finish(job, &error) : dipolar_job_save(job, &error);
     /* The numbers are printed even if the files could not be written. */
-    const int printing = speaks && is_finished ? print_results(call, team, job) : EXIT_OK;
+    const int printing = speaks && is_finished ? print_results(call, team, job, notes_shown) : EXIT_OK;
     if (status == DIPOLAR_OK && is_finished)
         return printing;
     if (speaks && status != DIPOLAR_OK)

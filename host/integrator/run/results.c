@@ -12,7 +12,8 @@ struct result_store {
     const dipolar_run_histogram *histogram_list[MAX_HISTOGRAMS];
     const dipolar_run_integral **integral_list;
     dipolar_estimate *estimates; /* [part or sum][total, then each histogram][variation][bin] */
-    dipolar_error withheld, caution, batch_note;
+    dipolar_error withheld, batch_note;
+    int notes_on_settings;
 };
 
 static int estimates_per_part(const dipolar_run *run) {
@@ -42,18 +43,17 @@ static const char *reason_to_withhold(dipolar_run *run) {
 
 /* Warns if the PDF set has a quark that the run leaves out. The top does not count, since many sets for five
  * flavours have a column for it. */
-static const char *flavour_caution(dipolar_run *run) {
+static void note_missing_flavour(dipolar_run *run) {
     enum { BOTTOM = 5 };
     const dipolar_pdf_info *set = run->settings.pdf ? dipolar_pdf_describe(run->settings.pdf) : NULL;
     const int massless = run->beams.light_quarks;
     if (!set || dp_count_hadrons(&run->beams) == 0 || massless >= BOTTOM || massless >= set->quark_flavours)
-        return NULL;
+        return;
     const char *next = dipolar_particle_name(massless + 1);
-    dp_describe(&run->results->caution, DIPOLAR_ERROR_ARGUMENT,
-                "nf is %d, so the run leaves out the %s that the PDF set %s has in the proton; "
-                "use a set with nf = %d, or make %s massless",
-                massless, next, set->name, massless, next);
-    return run->results->caution.message;
+    dp_note(&run->notes,
+            "nf is %d, so the run leaves out the %s that the PDF set %s has in the proton; "
+            "use a set with nf = %d, or make %s massless",
+            massless, next, set->name, massless, next);
 }
 
 void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason) {
@@ -75,7 +75,10 @@ static void describe_run(dipolar_run *run) {
     view->parts = run->settings.parts;
     view->has_loops = run->has_loops;
     view->withheld = reason_to_withhold(run);
-    view->caution = flavour_caution(run);
+    note_missing_flavour(run);
+    run->results->notes_on_settings = run->notes.count;
+    view->notes = run->notes.texts;
+    view->caution = run->notes.count > 0 ? run->notes.texts[0] : NULL;
     view->variations = run->integrals[0].table->variations;
     for (int variation = 0; variation < VARIATIONS; variation++) {
         view->mu_r_factor[variation] = SCALE_FACTOR(MU_R_CHOICE(variation));
@@ -211,4 +214,6 @@ void dp_update_results(dipolar_run *run) {
     for (int part = 0; part <= DIPOLAR_PART_SUM; part++)
         memcpy(view->totals[part], estimates + part * per_part, (size_t)view->variations * sizeof *estimates);
     view->progress = progress_of(run);
+    run->notes.count = run->results->notes_on_settings;
+    view->note_count = run->notes.count;
 }

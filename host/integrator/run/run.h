@@ -5,6 +5,7 @@
 #include "host/backends/engine.h"
 #include "host/base/counts.h"
 #include "host/integrator/run/channel_classes.h"
+#include "host/integrator/run/notes.h"
 #include "host/integrator/run/state.h"
 #include "host/integrator/run/statistics.h"
 
@@ -63,6 +64,7 @@ struct dipolar_run {
     run_integral *integrals;
     int most_rows;
     bool has_loops;
+    note_list notes; /* those on the settings are added before the results are created */
 
     run_state state;
     uint64_t first_fingerprint;           /* what a state of version 1 would carry */

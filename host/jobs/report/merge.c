@@ -102,6 +102,8 @@ dipolar_status dipolar_report_merge(dipolar_report *report, const dipolar_report
                     ours->variations * (histogram->view.bins + 2), share);
         }
     }
+    for (int n = 0; n < theirs->note_count; n++)
+        dp_report_add_note(report, theirs->notes[n]);
     ours->warm_up_points += theirs->warm_up_points;
     for (int status = 0; status < DIPOLAR_EVENT_STATUS_LIMIT; status++)
         ours->statuses[status] += theirs->statuses[status];

@@ -137,6 +137,20 @@ static dipolar_status read_beams(dipolar_run_results *results, const node *root,
     return DIPOLAR_OK;
 }
 
+/* Results of earlier releases have none. */
+static dipolar_status read_notes(dipolar_report *report, const node *root, dipolar_error *error) {
+    if (!dp_find(root, "notes"))
+        return DIPOLAR_OK;
+    node *notes = NULL;
+    TRY(require_list(root, "notes", 0, MOST_VALUES, &notes, error));
+    FOR_EACH (note, notes) {
+        const char *text = NULL;
+        TRY(dp_read_text(note, &text, error));
+        dp_report_add_note(report, text);
+    }
+    return DIPOLAR_OK;
+}
+
 static dipolar_status read_provenance(dipolar_report *report, const node *root, dipolar_error *error) {
     TRY(dp_require(root, "settings", &report->settings, error));
     const char *process = NULL;
@@ -166,6 +180,7 @@ static dipolar_status read_root(dipolar_report *report, const node *root, dipola
     TRY(read_variations(&report->results, root, error));
     TRY(read_counts(&report->results, root, error));
     TRY(read_beams(&report->results, root, error));
+    TRY(read_notes(report, root, error));
     TRY(dp_require(root, "histograms", &member, error));
     TRY(dp_read_map(member, NULL, error));
     FOR_EACH (entry, member)

@@ -44,6 +44,12 @@ const dipolar_report_info *dipolar_report_describe(const dipolar_report *report)
     return report ? &report->info : NULL;
 }
 
+void dp_report_add_note(dipolar_report *report, const char *text) {
+    dp_add_note(&report->notes, text);
+    report->results.notes = report->notes.texts;
+    report->results.note_count = report->notes.count;
+}
+
 static size_t estimate_bytes(const dipolar_report *report, int bins) {
     return (size_t)report->results.variations * (size_t)(bins + 2) * sizeof(dipolar_estimate);
 }
@@ -115,6 +121,9 @@ dipolar_status dp_report_of_run(const setup *card, const dipolar_run_results *re
     made->results.histogram_count = made->results.integral_count = 0;
     made->results.histograms = made->views;
     made->results.integrals = NULL;
+    made->results.notes = made->notes.texts;
+    for (int n = 0; n < results->note_count; n++)
+        dp_report_add_note(made, results->notes[n]);
     made->settings = dp_add_copy(owner, NULL, NULL, card->settings);
     copy_histograms(made, card, results);
 

@@ -2,6 +2,7 @@
 #ifndef DIPOLAR_HOST_JOBS_REPORT_REPORT_H
 #define DIPOLAR_HOST_JOBS_REPORT_REPORT_H
 
+#include "host/integrator/run/notes.h"
 #include "host/jobs/card/card.h"
 
 #define RESULT_FILE "result.json"
@@ -29,6 +30,7 @@ struct dipolar_report {
     dipolar_run_results results;
     report_histogram histograms[DIPOLAR_MAX_HISTOGRAMS];
     const dipolar_run_histogram *views[DIPOLAR_MAX_HISTOGRAMS];
+    note_list notes;
     dipolar_report_info info;
     text_buffer json;
 };
@@ -39,6 +41,9 @@ dipolar_status dp_report_create(dipolar_report **report, dipolar_error *error);
 /* Hands over a report that has been filled in with this `status`, or destroys it. */
 dipolar_status dp_report_deliver(dipolar_report *made, dipolar_status status, dipolar_report **report,
                                  dipolar_error *error);
+
+/* Adds a copy, unless the report has that note already. */
+void dp_report_add_note(dipolar_report *report, const char *text);
 
 /* With zeroed edges and estimates, for the report's number of variations; NULL if memory has run out. */
 report_histogram *dp_report_add_histogram(dipolar_report *report, const char *name, int bins);

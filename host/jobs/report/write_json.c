@@ -97,6 +97,9 @@ void dp_print_result(text_buffer *text, const dipolar_report *report, bool for_f
     if (results->withheld)
         (void)dp_add_text(&owner, root, "withheld", results->withheld);
     (void)dp_add_flag(&owner, root, "has_loops", results->has_loops);
+    node *notes = dp_add(&owner, root, "notes", NODE_LIST);
+    for (int n = 0; n < results->note_count; n++)
+        (void)dp_add_text(&owner, notes, NULL, results->notes[n]);
     add_beams(&owner, root, results);
     add_counts(&owner, root, results);
     add_variations(&owner, root, results);

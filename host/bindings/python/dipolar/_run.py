@@ -75,7 +75,8 @@ def _create_card(card: FilePath | Mapping[str, Any] | None, keys: Mapping[str, o
 def _integrate(job: CData, progress: Callable[[Progress], object] | None) -> None:
     info = lib.dipolar_job_describe(job)
     results = info.results
-    for caution in filter(None, (info.caution, results.caution, results.batch_note)):
+    notes_shown = results.note_count
+    for caution in filter(None, (info.caution, *results.notes[0:notes_shown], results.batch_note)):
         warnings.warn(decode(caution), stacklevel=3)
     has_warned = False
     try:
@@ -90,6 +91,8 @@ def _integrate(job: CData, progress: Callable[[Progress], object] | None) -> Non
         with contextlib.suppress(ArgumentError):  # a job whose step has failed keeps its last checkpoint
             call(lib.dipolar_job_save, job)
         raise
+    for note in results.notes[notes_shown : results.note_count]:
+        warnings.warn(decode(note), RuntimeWarning, stacklevel=3)
 
 
 def _judge_refusals(result: Result) -> None:
