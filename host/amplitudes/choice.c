@@ -2,6 +2,7 @@
 
 #include "host/amplitudes/closed/closed_forms.h"
 #include "host/amplitudes/closed/loops.h"
+#include "host/amplitudes/removal.h"
 #include "host/base/error.h"
 
 static dipolar_amplitudes asked_for(const dipolar_options *options) {
@@ -70,6 +71,7 @@ dipolar_status dp_choose_amplitudes(const amplitude_request *wanted, int count,
                                     amplitude_choice *choice, dipolar_error *error) {
     const dipolar_process *real = wanted[count - 1].with_correlators ? NULL : wanted[count - 1].process;
     choice->built_in = DIPOLAR_AMPLITUDES_NONE;
+    TRY(dp_judge_removal(wanted, count, options, &choice->caution, error));
     if (dp_has_provider(options)) {
         choice->has_borns = true;
         choice->has_real = real && options->provider.real;

@@ -15,7 +15,12 @@ typedef struct amplitude_choice {
     bool has_borns, has_real;
     bool recursion_covers_real;
     dipolar_error shortfall; /* Why the recursion cannot serve, where it is allowed to. */
+    dipolar_error caution;   /* On the diagrams that are left out. */
 } amplitude_choice;
+
+static inline const char *dp_caution_of(const amplitude_choice *choice) {
+    return choice->caution.status != DIPOLAR_OK ? choice->caution.message : NULL;
+}
 
 /* The first step for a real process, since the answer decides which of its Borns vanish. */
 dipolar_status dp_consider_real(const dipolar_process *real, const dipolar_options *options,

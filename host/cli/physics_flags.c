@@ -73,6 +73,16 @@ static bool apply_split_heavy(settings *chosen, const char *name, const char *te
            accepted(name, dipolar_options_split_heavy(chosen->physics, code, &error), &error);
 }
 
+static bool apply_no_s_channel(settings *chosen, const char *name, const char *text) {
+    dipolar_error error;
+    return accepted(name, dipolar_options_exclude_s_channel(chosen->physics, text, &error), &error);
+}
+
+static bool apply_no_t_channel(settings *chosen, const char *name, const char *text) {
+    dipolar_error error;
+    return accepted(name, dipolar_options_exclude_t_channel(chosen->physics, text, &error), &error);
+}
+
 /* A flag that stands by itself has no text, and is then switched on. */
 static bool parse_value(const char *name, const dipolar_parameter_info *info, const char *text,
                         double *value) {
@@ -171,6 +181,12 @@ int list_physics_flags(shared_option flags[MAX_PHYSICS_FLAGS]) {
          true},
         {{"split-heavy", "b,t", "massive quarks that get g -> Q Qbar dipoles (none)"},
          apply_split_heavy,
+         true},
+        {{"no-s-channel", "w+,t~", "leave out the diagrams with these in the s-channel (none)"},
+         apply_no_s_channel,
+         true},
+        {{"no-t-channel", "w,z", "leave out the diagrams with these in the t-channel (none)"},
+         apply_no_t_channel,
          true},
     };
     _Static_assert(sizeof LISTS / sizeof *LISTS + DIPOLAR_MAX_PARAMETERS <= MAX_PHYSICS_FLAGS, "raise it");

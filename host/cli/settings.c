@@ -101,10 +101,16 @@ static int report_bad_process(const dipolar_error *error) {
     return error->status == DIPOLAR_ERROR_MEMORY ? EXIT_FAILED : EXIT_BAD_INPUT;
 }
 
+static int report_caution(const char *caution) {
+    if (caution)
+        report("warning: %s", caution);
+    return EXIT_OK;
+}
+
 int open_plan(const settings *chosen, const char *process, dipolar_plan **plan) {
     dipolar_error error;
     return dipolar_plan_parse(process, chosen->physics, plan, &error) == DIPOLAR_OK
-               ? EXIT_OK
+               ? report_caution(dipolar_plan_caution(*plan))
                : report_bad_process(&error);
 }
 
@@ -112,7 +118,7 @@ int open_operators(const settings *chosen, const char *borns, const dipolar_oper
                    dipolar_operators **operators) {
     dipolar_error error;
     return dipolar_operators_parse(borns, chosen->physics, conventions, operators, &error) == DIPOLAR_OK
-               ? EXIT_OK
+               ? report_caution(dipolar_operators_describe(*operators)->caution)
                : report_bad_process(&error);
 }
 

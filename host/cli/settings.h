@@ -7,7 +7,7 @@
 #include "dipolar.h"
 #include "host/base/text/json.h"
 
-enum { MAX_LISTED_PARTICLES = 64, MAX_PHYSICS_FLAGS = DIPOLAR_MAX_PARAMETERS + 4 };
+enum { MAX_LISTED_PARTICLES = 64, MAX_PHYSICS_FLAGS = DIPOLAR_MAX_PARAMETERS + 6 };
 
 typedef struct particle_set {
     int count;

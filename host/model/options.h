@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "host/model/exclusions.h"
 #include "host/model/parameters.h"
 
 enum { MOST_MASSES = 128 };
@@ -17,6 +18,7 @@ struct dipolar_options {
         double value;
     } masses[MOST_MASSES];
     unsigned split_heavy; /* one bit per quark code */
+    exclusions excluded;  /* without that of DIPOLAR_NO_S_CHANNEL_W */
     bool provider_is_on_device;
     dipolar_provider provider; /* in use if it has a `born` */
 };

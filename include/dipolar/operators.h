@@ -88,6 +88,8 @@ typedef struct dipolar_operators_info {
     const int *threshold_flavour; /**< [thresholds] PDG codes. */
 
     int has_one_loop; /**< It is not 0 if every channel has a built-in one-loop amplitude. */
+
+    const char *caution; /**< A warning on the diagrams that are left out, or NULL. */
 } dipolar_operators_info;
 
 /** Returns what the indices of a batch's arrays stand for, or NULL if `operators` is NULL. The operators own

@@ -86,8 +86,20 @@ DIPOLAR_API dipolar_status dipolar_options_set_amplitudes(dipolar_options *optio
                                                           dipolar_amplitudes amplitudes,
                                                           dipolar_error *error);
 
-/** If `excluded` is not 0, the built-in amplitudes leave out the diagrams with a W in the s-channel, and
- * plans the dipoles whose Born then vanishes. This isolates t-channel single-top production. */
+/** Adds to the particles whose s-channel diagrams the built-in amplitudes leave out, as MadGraph's `$$` does.
+ * Plans leave out the dipoles whose Born then vanishes. `particles` holds names or PDG codes between blanks
+ * or commas: a, z, w+, w-, h or a massive quark; "w" stands for both charges. A line is in the s-channel if
+ * all incoming legs are on one side of it. A quark counts only where it decays, and not where it radiates.
+ * With a provider, a process that would lose diagrams is refused. */
+DIPOLAR_API dipolar_status dipolar_options_exclude_s_channel(dipolar_options *options, const char *particles,
+                                                             dipolar_error *error);
+
+/** The same for lines between the two incoming legs. Quarks are refused, and either W stands for both. */
+DIPOLAR_API dipolar_status dipolar_options_exclude_t_channel(dipolar_options *options, const char *particles,
+                                                             dipolar_error *error);
+
+/** If `excluded` is not 0, this is dipolar_options_exclude_s_channel for "w+ w-", which isolates t-channel
+ * single-top production. With a provider it gives a caution instead of a refusal. */
 DIPOLAR_API dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
                                                                dipolar_error *error);
 

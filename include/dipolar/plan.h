@@ -100,6 +100,10 @@ DIPOLAR_API dipolar_amplitudes dipolar_plan_amplitudes(const dipolar_plan *plan)
  * real or its Borns. The result is NULL if that did not happen or `plan` is NULL. */
 DIPOLAR_API const char *dipolar_plan_shortfall(const dipolar_plan *plan);
 
+/** Returns a warning on the diagrams that the plan leaves out, such as that they break gauge invariance, or
+ * NULL if there is none. The plan owns the string. */
+DIPOLAR_API const char *dipolar_plan_caution(const dipolar_plan *plan);
+
 /** Returns "FF", "FI", "IF" or "II" as a static string, or NULL for a value that is no kind. */
 DIPOLAR_API const char *dipolar_kind_name(dipolar_kind kind);
 

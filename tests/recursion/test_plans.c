@@ -58,7 +58,7 @@ static void refusals_give_their_reason(void **state) {
     dipolar_plan *plan;
     assert_succeeds(dipolar_options_exclude_s_channel_w(options, 1, &error));
     assert_fails(dipolar_plan_parse("u d~ > t b~ g", options, &plan, &error), DIPOLAR_ERROR_UNAVAILABLE,
-                 "outside the s-channel");
+                 "no_s_channel: [w+, w-] leaves in");
     dipolar_options_destroy(options);
 }
 

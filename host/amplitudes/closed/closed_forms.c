@@ -5,6 +5,7 @@
 
 #include "host/model/charges.h"
 #include "host/model/codes.h"
+#include "host/model/exclusions.h"
 #include "host/model/particles.h"
 
 static bool is_quark(int code) { return code != 0 && abs(code) <= TOP_CODE; }
@@ -109,9 +110,21 @@ static coupling_product multiply_couplings(fermion_charges lepton, fermion_charg
     return (coupling_product){make_precise(2 * photon * photon), make_precise(interference), make_precise(z)};
 }
 
-static neutral_current make_neutral_current(int lepton_code, int quark_code, const dipolar_options *options) {
+/* The leptons do not couple to a boson that is left out. */
+static fermion_charges lepton_charges(const dipolar_process *process, const struct fermion_line *line,
+                                      const dipolar_options *options) {
+    fermion_charges charges = dp_charges_of(line->code, dipolar_options_get(options, DIPOLAR_SIN2W));
+    const unsigned legs = 1U << line->fermion | 1U << line->antifermion;
+    if (dp_excludes_line(dp_exclusions(options), process, legs, PHOTON_CODE))
+        charges.electric = 0;
+    if (dp_excludes_line(dp_exclusions(options), process, legs, Z_CODE))
+        charges.z[0] = charges.z[1] = 0;
+    return charges;
+}
+
+static neutral_current make_neutral_current(fermion_charges lepton, int quark_code,
+                                            const dipolar_options *options) {
     const quad sin2w = dipolar_options_get(options, DIPOLAR_SIN2W);
-    const fermion_charges lepton = dp_charges_of(lepton_code, sin2w);
     const fermion_charges quark = dp_charges_of(quark_code, sin2w);
     return (neutral_current){
         .mz = dipolar_options_get(options, DIPOLAR_MZ),
@@ -138,19 +151,21 @@ bool dp_closed_form_squared(const dipolar_process *process, const dipolar_option
     if (family == NO_CLOSED_FORM)
         return false;
 
-    form->family = family;
-    assign_slots(process, &found, form);
-    form->mass = process->masses[form->leg[QUARK]];
-
     quad factor = 1 / ((quad)initial_states(process) * identical);
     for (int vertex = 0; vertex < process->legs - 2; vertex++)
         factor *= 4 * QUAD_PI;
     if (found.lines == 2 && dp_is_lepton(found.line[1].code)) {
+        const fermion_charges lepton = lepton_charges(process, &found.line[1], options);
+        if (lepton.electric == 0 && lepton.z[0] == 0 && lepton.z[1] == 0)
+            return false;
         const quad alpha_em = dipolar_options_get(options, DIPOLAR_ALPHA_EM);
         factor *= alpha_em * alpha_em;
-        form->current = make_neutral_current(found.line[1].code, found.line[0].code, options);
+        form->current = make_neutral_current(lepton, found.line[0].code, options);
     }
     form->factor = make_precise(factor);
+    form->family = family;
+    assign_slots(process, &found, form);
+    form->mass = process->masses[form->leg[QUARK]];
     return true;
 }
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "host/amplitudes/closed/closed_forms.h"
-#include "host/model/codes.h"
+#include "host/model/exclusions.h"
 
 enum { LEGS = 4 };
 
@@ -88,6 +88,14 @@ static bool find_charged_lines(const dipolar_process *born, int first, closed_fo
     return false;
 }
 
+static bool excludes_w(const dipolar_process *born, const dipolar_options *options, const closed_form *tree) {
+    const int code = dp_outgoing_code(born, tree->leg[QUARK]);
+    /* A line that puts out an up-type quark, or a down-type antiquark, gives off a W-. */
+    const int emitted = (code > 0) == is_up_type(code) ? -W_CODE : W_CODE;
+    const unsigned line = 1U << tree->leg[QUARK] | 1U << tree->leg[ANTIQUARK];
+    return dp_excludes_line(dp_exclusions(options), born, line, emitted);
+}
+
 static loop_family family_of_charged_current(const dipolar_process *born, const dipolar_options *options,
                                              loop_form *form) {
     int first = -1, massive = 0, quarks = 0;
@@ -101,7 +109,7 @@ static loop_family family_of_charged_current(const dipolar_process *born, const 
         quarks += is_quark;
     }
     closed_form *tree = &form->tree;
-    if (first < 0 || massive > 1 || !find_charged_lines(born, first, tree))
+    if (first < 0 || massive > 1 || !find_charged_lines(born, first, tree) || excludes_w(born, options, tree))
         return NO_LOOP;
     for (int slot = 0; slot < LEGS; slot++)
         tree->sign[slot] = tree->leg[slot] < born->incoming ? -1 : 1;

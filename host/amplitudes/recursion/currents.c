@@ -56,24 +56,20 @@ static colour_tensor colour_of(planner_arena *arena, const contribution *part, i
     return field == GLUON_CODE ? dp_colour_emit(arena, a, b, representation) : dp_colour_product(arena, a, b);
 }
 
-static bool is_excluded(const tree_model *model, unsigned legs, int field) {
-    const unsigned beams = (1U << model->process->incoming) - 1;
-    const bool is_s_channel = (legs & beams) == 0 || (legs & beams) == beams;
-    return abs(field) == W_CODE && is_s_channel &&
-           dipolar_options_get(model->options, DIPOLAR_NO_S_CHANNEL_W) != 0;
-}
-
 /* Enters a vertex that makes `field`, with every choice of its branches' colour structures. */
 static void add_vertex(builder *self, tree_vertex vertex, int field, int order) {
     unsigned legs = 0;
     int sign = 1, choices = 1;
+    int64_t diagrams = 1;
     for (int n = 0; n < MOST_BRANCHES && vertex.branch[n]; n++) {
         sign *= fermi_sign(self, legs, vertex.branch[n]->legs);
         legs |= vertex.branch[n]->legs;
         order += vertex.branch[n]->order;
         choices *= vertex.branch[n]->basis.count;
+        diagrams *= vertex.branch[n]->diagrams;
     }
-    if (order > self->graph.model->order || is_excluded(self->graph.model, legs, field))
+    const tree_model *model = self->graph.model;
+    if (order > model->order || dp_excludes_line(model->excluded, model->process, legs, field))
         return;
     tree_vertex *kept = TAKE(self->arena, 1, tree_vertex);
     *kept = vertex;
@@ -87,6 +83,8 @@ static void add_vertex(builder *self, tree_vertex vertex, int field, int order) 
         if (colour.count == 0)
             continue;
         tree_current *current = current_of(self, legs, field, order);
+        current->diagrams += diagrams;
+        diagrams = 0; /* They count once, whatever their colours. */
         part.product = current->product_count++;
         dp_basis_extend(self->arena, &current->basis, colour);
         APPEND(self->arena, self->waiting) = (pending){current, part, colour};
@@ -218,6 +216,7 @@ current_graph dp_build_currents(planner_arena *arena, const tree_model *model) {
     for (int leg = 0; leg < count; leg++) {
         tree_current *current = current_of(&self, 1U << leg, dp_field_of_leg(model->process, leg), 0);
         APPEND(arena, current->basis) = dp_colour_of_leg(arena, leg, dp_particle_colour(current->field));
+        current->diagrams = 1;
         self.fermions |= (unsigned)is_fermion(current) << leg;
     }
     self.graph.root = choose_root(&self);

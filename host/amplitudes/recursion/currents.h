@@ -49,7 +49,8 @@ struct tree_current {
     int number;
     unsigned legs; /* one bit each */
     int field;
-    int order; /* the power of e */
+    int order;        /* the power of e */
+    int64_t diagrams; /* a vertex of four gluons counts twice */
     colour_basis basis;
     int product_count;
     contribution_list *contributions; /* by member of the basis; NULL for a leg */

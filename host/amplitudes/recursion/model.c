@@ -76,11 +76,12 @@ dipolar_status dp_model_for(const dipolar_process *process, const dipolar_option
                     RECURSION_COLOURED_LEGS);
         return refuse(process, "is too large for the recursion", reason.message, error);
     }
-    *model = (tree_model){process, options, PURE_QCD, 0};
+    const exclusions excluded = dp_exclusions(options);
+    *model = (tree_model){process, options, PURE_QCD, 0, excluded};
     if (counts.higgses)
-        *model = (tree_model){process, options, ONE_HIGGS, 1};
+        *model = (tree_model){process, options, ONE_HIGGS, 1, excluded};
     if (counts.leptons || needs_w)
-        *model = (tree_model){process, options, needs_w ? W_EXCHANGE : NEUTRAL_EXCHANGE, 2};
+        *model = (tree_model){process, options, needs_w ? W_EXCHANGE : NEUTRAL_EXCHANGE, 2, excluded};
     return DIPOLAR_OK;
 }
 
@@ -94,8 +95,6 @@ static const char *why_no_diagram(const tree_model *model) {
         return "it has no tree diagram with the Higgs boson on a massive quark line";
     if (model->electroweak == NEUTRAL_EXCHANGE)
         return "it has no tree diagram with one photon or Z between the leptons and a quark line";
-    if (dipolar_options_get(model->options, DIPOLAR_NO_S_CHANNEL_W) != 0)
-        return "it has no tree diagram with one W outside the s-channel";
     return "it has no tree diagram with one W and no mixing of generations";
 }
 

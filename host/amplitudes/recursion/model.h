@@ -17,6 +17,7 @@ typedef struct tree_model {
     const dipolar_options *options;
     electroweak_part electroweak;
     int order; /* the power of e in the amplitude */
+    exclusions excluded;
 } tree_model;
 
 /* Refuses, with the reason, a process that is outside the model or too large. */

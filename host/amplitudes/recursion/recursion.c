@@ -7,15 +7,45 @@
 #include "host/amplitudes/recursion/matrices.h"
 #include "host/base/error.h"
 
-static dipolar_status find_diagrams(planner_arena *arena, void *model, dipolar_error *error) {
-    return dp_build_currents(arena, model).amplitude ? DIPOLAR_OK : dp_refuse_without_diagrams(model, error);
+typedef struct census {
+    tree_model model;
+    int64_t diagrams;
+} census;
+
+static dipolar_status take_census(planner_arena *arena, void *context, dipolar_error *error) {
+    (void)error;
+    census *taken = context;
+    const tree_current *amplitude = dp_build_currents(arena, &taken->model).amplitude;
+    taken->diagrams = amplitude ? amplitude->diagrams : 0;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_count_diagrams(const dipolar_process *process, const dipolar_options *options,
+                                 exclusions excluded, int64_t *diagrams, dipolar_error *error) {
+    census taken = {0};
+    TRY(dp_model_for(process, options, &taken.model, error));
+    taken.model.excluded = excluded;
+    TRY(dp_with_arena(take_census, &taken, error));
+    *diagrams = taken.diagrams;
+    return DIPOLAR_OK;
+}
+
+static dipolar_status refuse_empty(const tree_model *model, dipolar_error *error) {
+    int64_t diagrams = 0;
+    if (dp_excludes_any(model->excluded))
+        TRY(dp_count_diagrams(model->process, model->options, (exclusions){0}, &diagrams, error));
+    if (diagrams == 0)
+        return dp_refuse_without_diagrams(model, error);
+    return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "'%s' has no tree diagram that %s leaves in",
+                model->process->name, dp_spell_exclusions(model->excluded).text);
 }
 
 dipolar_status dp_recursion_check(const dipolar_process *process, const dipolar_options *options,
                                   dipolar_error *error) {
-    tree_model model;
-    TRY(dp_model_for(process, options, &model, error));
-    return dp_with_arena(find_diagrams, &model, error);
+    census taken = {0};
+    TRY(dp_model_for(process, options, &taken.model, error));
+    TRY(dp_with_arena(take_census, &taken, error));
+    return taken.diagrams > 0 ? DIPOLAR_OK : refuse_empty(&taken.model, error);
 }
 
 /* Returns the first slot after the legs'. */
@@ -93,7 +123,7 @@ static dipolar_status plan_amplitude(planner_arena *arena, void *context, dipola
     const dipolar_process *process = job->request->process;
     const current_graph graph = dp_build_currents(arena, &job->model);
     if (!graph.amplitude)
-        return dp_refuse_without_diagrams(&job->model, error);
+        return refuse_empty(&job->model, error);
 
     recursion_table head = {.legs = process->legs,
                             .incoming = process->incoming,

@@ -6,12 +6,17 @@
 #include <stdbool.h>
 
 #include "dipolar/plan.h"
+#include "host/model/exclusions.h"
 #include "kernels/amplitudes/recursion/tables.h"
 
 /* DIPOLAR_ERROR_UNAVAILABLE, with the reason, for a process that is outside the model, too large or without a
  * diagram. */
 dipolar_status dp_recursion_check(const dipolar_process *process, const dipolar_options *options,
                                   dipolar_error *error);
+
+/* Counts the diagrams that `excluded` leaves, whatever the options exclude. None is no failure here. */
+dipolar_status dp_count_diagrams(const dipolar_process *process, const dipolar_options *options,
+                                 exclusions excluded, int64_t *diagrams, dipolar_error *error);
 
 typedef struct amplitude_request {
     const dipolar_process *process;

@@ -75,6 +75,20 @@ module dipolar_functions
             integer(c_int), value :: amplitudes
             type(c_error), intent(inout) :: error
         end function
+        integer(c_int) function c_options_exclude_s_channel(options, particles, error) &
+                bind(C, name="dipolar_options_exclude_s_channel")
+            import
+            type(c_ptr), value :: options
+            character(kind=c_char), intent(in) :: particles(*)
+            type(c_error), intent(inout) :: error
+        end function
+        integer(c_int) function c_options_exclude_t_channel(options, particles, error) &
+                bind(C, name="dipolar_options_exclude_t_channel")
+            import
+            type(c_ptr), value :: options
+            character(kind=c_char), intent(in) :: particles(*)
+            type(c_error), intent(inout) :: error
+        end function
         integer(c_int) function c_options_exclude_s_channel_w(options, excluded, error) &
                 bind(C, name="dipolar_options_exclude_s_channel_w")
             import
@@ -131,6 +145,10 @@ module dipolar_functions
             type(c_ptr), value :: plan
         end function
         integer(c_int) function c_plan_amplitudes(plan) bind(C, name="dipolar_plan_amplitudes")
+            import
+            type(c_ptr), value :: plan
+        end function
+        type(c_ptr) function c_plan_caution(plan) bind(C, name="dipolar_plan_caution")
             import
             type(c_ptr), value :: plan
         end function

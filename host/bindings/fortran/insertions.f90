@@ -15,6 +15,7 @@ module dipolar_insertions
         type(dipolar_process), allocatable :: borns(:)  ! (channels)
         logical :: has_borns = .false., has_one_loop = .false.
         character(:), allocatable :: shortfall  ! Why the built-in amplitudes fall short; otherwise "".
+        character(:), allocatable :: caution    ! A warning on the diagrams that are left out; otherwise "".
         integer :: channels = 0, pairs = 0, incoming_pairs = 0, thresholds = 0
         integer, allocatable :: emitter(:), spectator(:)                 ! (pairs)
         integer, allocatable :: threshold_pair(:), threshold_flavour(:)  ! (thresholds)
@@ -101,6 +102,7 @@ contains
         operators%has_borns = info%has_borns /= 0
         operators%has_one_loop = info%has_one_loop /= 0
         call copy_text(info%shortfall, operators%shortfall)
+        call copy_text(info%caution, operators%caution)
         operators%channels = info%channels
         operators%pairs = info%pairs
         operators%incoming_pairs = info%incoming_pairs

@@ -20,6 +20,7 @@ module dipolar_plans
         logical :: has_borns = .false., has_real = .false.
         integer :: amplitudes = DIPOLAR_AMPLITUDES_NONE
         character(:), allocatable :: shortfall  ! Why the built-in amplitudes fall short; otherwise "".
+        character(:), allocatable :: caution    ! A warning on the diagrams that are left out; otherwise "".
         type(c_ptr) :: handle = c_null_ptr           ! The dipolar_plan of the first channel.
         type(c_ptr) :: channels_handle = c_null_ptr  ! The dipolar_channels that own it, if there are any.
         type(procedures), pointer, private :: provider => null()
@@ -126,6 +127,7 @@ contains
         plan%has_borns = .true.
         plan%has_real = .true.
         plan%shortfall = ""
+        plan%caution = ""
         allocate (plan%channels(size(handles)))
         do channel = 1, size(handles)
             call copy_process(c_plan_process(handles(channel)), plan%channels(channel))
@@ -133,6 +135,7 @@ contains
             if (c_plan_has_borns(handles(channel)) == 0) plan%has_borns = .false.
             if (c_plan_has_real(handles(channel)) == 0) plan%has_real = .false.
             if (plan%shortfall == "") call copy_text(c_plan_shortfall(handles(channel)), plan%shortfall)
+            if (plan%caution == "") call copy_text(c_plan_caution(handles(channel)), plan%caution)
         end do
         plan%process = plan%channels(1)
         plan%amplitudes = c_plan_amplitudes(plan%handle)

@@ -14,7 +14,7 @@ module dipolar_settings
         type(procedures) :: provider
     contains
         procedure :: set, get, set_mass, mass, split_heavy, set_amplitudes, exclude_s_channel_w, set_provider
-        procedure :: destroy
+        procedure :: exclude_s_channel, exclude_t_channel, destroy
     end type
 
 contains
@@ -79,6 +79,25 @@ contains
         if (is_ready(options, error)) &
             call adopt_status(error, c_options_set_amplitudes(options%handle, amplitudes, raw), raw)
         if (.not. error%failed()) options%provider = procedures()
+    end subroutine
+
+    ! `particles` holds names between blanks or commas, as in "w+ w-".
+    subroutine exclude_s_channel(options, particles, error)
+        class(dipolar_options), intent(inout) :: options
+        character(*), intent(in) :: particles
+        type(dipolar_error), intent(inout) :: error
+        type(c_error) :: raw
+        if (is_ready(options, error)) &
+            call adopt_status(error, c_options_exclude_s_channel(options%handle, terminated(particles), raw), raw)
+    end subroutine
+
+    subroutine exclude_t_channel(options, particles, error)
+        class(dipolar_options), intent(inout) :: options
+        character(*), intent(in) :: particles
+        type(dipolar_error), intent(inout) :: error
+        type(c_error) :: raw
+        if (is_ready(options, error)) &
+            call adopt_status(error, c_options_exclude_t_channel(options%handle, terminated(particles), raw), raw)
     end subroutine
 
     subroutine exclude_s_channel_w(options, excluded, error)

@@ -102,6 +102,7 @@ module dipolar_structs
         integer(c_int) :: thresholds
         type(c_ptr) :: threshold_pair, threshold_flavour
         integer(c_int) :: has_one_loop
+        type(c_ptr) :: caution
     end type
 
     type, bind(C) :: c_operator_batch

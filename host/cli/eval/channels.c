@@ -101,6 +101,9 @@ const channel *channel_add(channel_cache *cache, const settings *chosen, const d
     if (dipolar_record_plan(event, chosen->physics, &added->plan, &added->failure) == DIPOLAR_OK) {
         cache->dipoles += size_in_dipoles(added->plan);
         note_once(cache, chosen, added);
+        if (dipolar_plan_caution(added->plan) && !cache->has_cautioned)
+            report("warning: %s", dipolar_plan_caution(added->plan));
+        cache->has_cautioned = cache->has_cautioned || dipolar_plan_caution(added->plan);
     }
     return added;
 }

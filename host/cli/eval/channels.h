@@ -29,6 +29,7 @@ typedef struct channel_cache {
     uint16_t slots[CHANNEL_SLOTS]; /* A hash table of channels, counting from 1. */
     int noted_count;
     channel_key noted[MAX_NOTED_PROCESSES]; /* Those already said to lack amplitudes. */
+    bool has_cautioned;                     /* Of diagrams that are left out. */
 } channel_cache;
 
 /* For a prepared event without an obstacle. NULL if the cache does not hold its channel. */

@@ -44,14 +44,25 @@ static dipolar_status apply_item(dipolar_card *card, const option *given, const 
     return dipolar_card_set(card, assignment, error);
 }
 
-static dipolar_status apply_split_heavy(dipolar_card *card, const particle_set *quarks,
-                                        dipolar_error *error) {
-    char assignment[64] = "split_heavy=";
-    for (int i = 0; i < quarks->count; i++) {
-        const size_t used = strlen(assignment);
-        (void)snprintf(assignment + used, sizeof assignment - used, "%s%d", i ? "," : "", quarks->codes[i]);
-    }
-    return dipolar_card_set(card, assignment, error);
+/* The particles of every use of the flag, as one list. */
+static dipolar_status apply_particles(dipolar_card *card, const invocation *call, const option *known,
+                                      dipolar_error *error) {
+    char list[256] = "";
+    size_t used = 0;
+    for (int i = 0; i < call->given_count && used < sizeof list; i++)
+        if (&call->given[i].shared->option == known)
+            used += (size_t)snprintf(list + used, sizeof list - used, "%s%s", used ? "," : "",
+                                     call->given[i].text);
+    if (used < sizeof list)
+        return apply_item(card, known, list, (int)used, error);
+    *error = (dipolar_error){DIPOLAR_ERROR_ARGUMENT, ""};
+    (void)snprintf(error->message, sizeof error->message, "--%s: the list is too long", known->name);
+    return error->status;
+}
+
+static bool lists_particles(const option *known) {
+    return strcmp(known->name, "split-heavy") == 0 || strcmp(known->name, "no-s-channel") == 0 ||
+           strcmp(known->name, "no-t-channel") == 0;
 }
 
 static dipolar_status apply_option(dipolar_card *card, const invocation *call, given_option given,
@@ -59,8 +70,8 @@ static dipolar_status apply_option(dipolar_card *card, const invocation *call, g
     const option *known = &given.shared->option;
     if (strcmp(known->name, "json") == 0)
         return DIPOLAR_OK;
-    if (strcmp(known->name, "split-heavy") == 0)
-        return apply_split_heavy(card, &call->settings.split_heavy, error);
+    if (lists_particles(known))
+        return apply_particles(card, call, known, error);
     dipolar_status status = DIPOLAR_OK;
     const char *item = given.text;
     do {

@@ -34,6 +34,8 @@ static void digest_options(uint64_t *sum, const dipolar_options *options) {
     }
     for (int quark = 1; quark <= QUARK_FLAVOURS; quark++)
         digest_number(sum, dipolar_options_mass(options, quark));
+    if (dp_excludes_any(options->excluded))
+        digest(sum, &options->excluded, sizeof options->excluded);
 }
 
 /* Structs are left out where they have padding. */

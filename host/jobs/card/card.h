@@ -62,7 +62,7 @@ key_reader dp_read_parameter, dp_read_alpha_s, dp_read_electroweak, dp_read_alph
 bool dp_is_default_parameter(const char *group, const node *setting);
 
 /* physics.c */
-key_reader dp_read_masses, dp_read_split_heavy, dp_read_pdf, dp_read_pdf_checksum;
+key_reader dp_read_masses, dp_read_split_heavy, dp_read_exclusions, dp_read_pdf, dp_read_pdf_checksum;
 
 /* blha.c */
 key_reader dp_read_blha;

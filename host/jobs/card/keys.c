@@ -233,6 +233,8 @@ static const card_key KEYS[] = {
     {NULL, ROLE_PHYSICS, dp_read_parameter, NULL},
     {"alpha_cut", ROLE_PHYSICS, dp_read_alpha_cut, "{}"},
     {"split_heavy", ROLE_PHYSICS, dp_read_split_heavy, "[]"},
+    {"no_s_channel", ROLE_PHYSICS, dp_read_exclusions, OPTIONAL},
+    {"no_t_channel", ROLE_PHYSICS, dp_read_exclusions, OPTIONAL},
     {"blha", ROLE_PHYSICS, dp_read_blha, OPTIONAL},
     {"jets", ROLE_PHYSICS, dp_read_jets, OPTIONAL},
     {"cuts", ROLE_PHYSICS, dp_read_cuts, "[]"},

@@ -1,4 +1,4 @@
-/* The keys for masses, heavy flavours and the PDF. */
+/* The keys for masses, heavy flavours, diagrams and the PDF. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,6 +85,26 @@ dipolar_status dp_read_split_heavy(setup *made, node *at, dipolar_error *error) 
         if (made->options->split_heavy >> quark & 1)
             (void)dp_add_text(&made->document, at, NULL, dipolar_particle_name(quark));
     return DIPOLAR_OK;
+}
+
+/* An empty list is recorded as the absent key that it means. */
+dipolar_status dp_read_exclusions(setup *made, node *at, dipolar_error *error) {
+    const bool is_s_channel = strcmp(at->key, "no_s_channel") == 0;
+    TRY(dp_read_list(&made->document, at, error));
+    FOR_EACH (item, at) {
+        const char *names = NULL;
+        TRY(dp_read_text(item, &names, error));
+        TRY(dp_blame(item,
+                     is_s_channel ? dipolar_options_exclude_s_channel(made->options, names, error)
+                                  : dipolar_options_exclude_t_channel(made->options, names, error),
+                     error));
+    }
+    const uint64_t set = is_s_channel ? made->options->excluded.s_channel : made->options->excluded.t_channel;
+    dp_reset(at, set ? NODE_LIST : NODE_NULL);
+    for (int code = HIGGS_CODE; code >= -HIGGS_CODE; code--)
+        if (set & PARTICLE_BIT(code))
+            (void)dp_add_text(&made->document, at, NULL, dipolar_particle_name(code));
+    return dp_blame(at, dp_check_exclusions(made->options, error), error);
 }
 
 dipolar_status dp_read_pdf(setup *made, node *at, dipolar_error *error) {

@@ -1,5 +1,6 @@
 /* Ordering all that a plan needs from a BLHA2 library. */
 #include "host/amplitudes/blha/blha.h"
+#include "host/amplitudes/removal.h"
 #include "host/subtraction/dipoles/plan.h"
 
 /* Marks every Born that flavour allows. Correlators, where they are ordered, outrank the mark. */
@@ -20,6 +21,7 @@ dipolar_status dipolar_blha_add_plan(dipolar_blha *blha, const dipolar_plan *pla
                                      dipolar_error *error) {
     TRY(dp_blha_check_open(blha, error));
     REQUIRE(plan, error);
+    TRY(dp_check_outside_removal(&plan->real.view, &plan->options, error));
     TRY(dp_blha_add(blha, TYPE_TREE, &plan->real.flavours, alpha_s_power, error));
     for (int n = 0; n < plan->born_count; n++)
         TRY(dipolar_blha_add_born(blha, &plan->borns[n].view, alpha_s_power - 1, DIPOLAR_BLHA_SPIN, error));

@@ -75,6 +75,10 @@ const char *dipolar_plan_shortfall(const dipolar_plan *plan) {
     return plan->amplitudes.shortfall.message;
 }
 
+const char *dipolar_plan_caution(const dipolar_plan *plan) {
+    return plan ? dp_caution_of(&plan->amplitudes) : NULL;
+}
+
 const dipolar_dipole *dipolar_plan_dipole(const dipolar_plan *plan, int index) {
     return index >= 0 && index < dipolar_plan_dipole_count(plan) ? &plan->dipoles[index] : NULL;
 }

@@ -99,6 +99,7 @@ static dipolar_status find_amplitudes(dipolar_operators *operators, dipolar_erro
         operators->workspace = grown.workspace + info->channels * info->pairs / 2;
     info->has_borns = choice->has_borns;
     info->shortfall = choice->shortfall.status != DIPOLAR_OK ? choice->shortfall.message : NULL;
+    info->caution = dp_caution_of(choice);
     info->has_one_loop = true;
     channel_row *rows = (channel_row *)CHANNEL_ROWS(operators->table);
     for (int channel = 0; channel < info->channels; channel++) {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import warnings
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Final, Literal
 
@@ -151,6 +152,8 @@ class Operators:
         self.has_borns: Final = bool(info.has_borns)
         self.has_one_loop: Final = bool(info.has_one_loop)
         self.shortfall: Final = decode(info.shortfall) or None
+        if caution := decode(info.caution):
+            warnings.warn(caution, stacklevel=2)
         self._legs, self._shapes = info.borns[0].legs, _shapes(info)
 
     def __repr__(self) -> str:

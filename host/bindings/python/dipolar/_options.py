@@ -20,6 +20,8 @@ class Options(TypedDict, total=False):
         masses: In GeV, by name or PDG code. By default {"t": 173, "b": 4.7}, and lighter quarks are massless.
         alpha_cut: One number in (0, 1], or a map of "ff", "fi", "if" and "ii". 1 by default.
         split_heavy: Massive quarks that get g -> Q Qbar dipoles, such as ["b"]. None by default.
+        no_s_channel: Particles whose s-channel diagrams are left out, such as ["w+", "w-"] or "t~".
+        no_t_channel: The same for the t-channel, and for colourless bosons only.
         born: A function of BornPoints that gives their correlators, in place of the built-in amplitudes.
         real: With `born`, a function of Points that gives the real process's |M|^2.
         vanishes: With `born`, a function of a Born's PDG codes. If it is true, its dipoles are left out.
@@ -41,6 +43,8 @@ class Options(TypedDict, total=False):
     sin2w: float
     amplitudes: Literal["auto", "closed", "recursion", "none"]
     no_s_channel_w: bool
+    no_s_channel: Iterable[str | int]
+    no_t_channel: Iterable[str | int]
     born: Born
     real: Real
     vanishes: Vanishes
@@ -88,8 +92,8 @@ def snapshot(options: Mapping[str, Any]) -> dict[str, Any]:
             raise TypeError(f"there is no option {name!r}; the nearest is {nearest!r}")
         if value is None:
             continue
-        if name == "split_heavy":
-            value = (value,) if isinstance(value, str) else tuple(value)
+        if name in ("split_heavy", "no_s_channel", "no_t_channel"):
+            value = (value,) if isinstance(value, str | int) else tuple(value)
         kept[name] = dict(value) if isinstance(value, Mapping) else value
     return kept
 
@@ -105,6 +109,10 @@ def _set_physics(handle: CData, options: Mapping[str, Any]) -> None:
         choose("a kind of alpha_cut", kind, _ALPHA_CUTS).set(handle, cut)
     for quark in options.get("split_heavy", ()):
         call(lib.dipolar_options_split_heavy, handle, particle_code(quark))
+    for particle in options.get("no_s_channel", ()):
+        call(lib.dipolar_options_exclude_s_channel, handle, encode(str(particle)))
+    for particle in options.get("no_t_channel", ()):
+        call(lib.dipolar_options_exclude_t_channel, handle, encode(str(particle)))
 
 
 def _set_provider(handle: CData, options: Mapping[str, Any]) -> Provider | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Final, NamedTuple
@@ -186,6 +187,8 @@ class Plan:
         self.has_real: Final = bool(lib.dipolar_plan_has_real(plan))
         self.amplitudes: Final = next(name for name, number in AMPLITUDES.items() if number == amplitudes)
         self.shortfall: Final = decode(lib.dipolar_plan_shortfall(plan)) or None
+        if caution := decode(lib.dipolar_plan_caution(plan)):
+            warnings.warn(caution, stacklevel=2)
         self._handle, self._legs = plan, len(self.process.flavours)
         self._shapes = _shapes(self._legs, count)
 
