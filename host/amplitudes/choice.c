@@ -2,6 +2,7 @@
 
 #include "host/amplitudes/closed/closed_forms.h"
 #include "host/amplitudes/closed/loops.h"
+#include "host/amplitudes/recursion/model.h"
 #include "host/amplitudes/removal.h"
 #include "host/base/error.h"
 
@@ -30,6 +31,14 @@ dipolar_status dp_consider_real(const dipolar_process *real, const dipolar_optio
     const dipolar_status status = dp_recursion_check(real, options, &choice->shortfall);
     choice->recursion_covers_real = status == DIPOLAR_OK;
     return judge_recursion(status, options, choice, error);
+}
+
+int dp_built_in_power(const dipolar_process *process, const dipolar_options *options) {
+    tree_model model;
+    if (asked_for(options) == DIPOLAR_AMPLITUDES_NONE ||
+        dp_model_for(process, options, &model, NULL) != DIPOLAR_OK)
+        return -1;
+    return process->legs - 2 - model.order;
 }
 
 bool dp_born_vanishes(const amplitude_choice *choice, const dipolar_process *born,

@@ -26,6 +26,9 @@ static inline const char *dp_caution_of(const amplitude_choice *choice) {
 dipolar_status dp_consider_real(const dipolar_process *real, const dipolar_options *options,
                                 amplitude_choice *choice, dipolar_error *error);
 
+/* The power of alpha_s that a built-in |M|^2 would have, without planning it; -1 if that is not known. */
+int dp_built_in_power(const dipolar_process *process, const dipolar_options *options);
+
 /* Whether a Born of that real process is known to have no amplitude. */
 bool dp_born_vanishes(const amplitude_choice *choice, const dipolar_process *born,
                       const dipolar_options *options);

@@ -41,10 +41,16 @@ bool dp_is_folder(const char *path) {
     return stat(path, &about) == 0 && S_ISDIR(about.st_mode);
 }
 
-dipolar_status dp_make_folder(const char *path, dipolar_error *error) {
+dipolar_status dp_check_folder_path(const char *path, dipolar_error *error) {
     const size_t length = strlen(path);
     if (length == 0 || length > LONGEST_FOLDER)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a folder's path must have 1 to %d bytes", LONGEST_FOLDER);
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_make_folder(const char *path, dipolar_error *error) {
+    TRY(dp_check_folder_path(path, error));
+    const size_t length = strlen(path);
     for (size_t end = 1; end <= length; end++) {
         if (end < length && path[end] != '/')
             continue;

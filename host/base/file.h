@@ -11,7 +11,7 @@ typedef struct file_path {
     char text[PATH_SIZE];
 } file_path;
 
-/* `folder` is at most LONGEST_FOLDER bytes, which dp_make_folder checks, and the rest a file's name. */
+/* `folder` is at most LONGEST_FOLDER bytes, which dp_check_folder_path checks, and the rest a file's name. */
 file_path dp_path(const char *folder, const char *name, const char *suffix);
 
 /* The end of a path, short enough to leave room in a message for the cause. */
@@ -19,6 +19,9 @@ const char *dp_path_tail(const char *path);
 
 bool dp_exists(const char *path);
 bool dp_is_folder(const char *path);
+
+/* Refuses a path that is empty or too long for a folder. */
+dipolar_status dp_check_folder_path(const char *path, dipolar_error *error);
 
 /* With its parents. One that is there already is no error. */
 dipolar_status dp_make_folder(const char *path, dipolar_error *error);

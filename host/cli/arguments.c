@@ -26,6 +26,11 @@ static bool reject_unknown(const command *chosen, const char *word, const char *
     for (const shared_option *shared = shared_options(); shared->option.name; shared++)
         consider(&best, shared->option.name);
     consider(&best, "help");
+    if (!best.nearest && strcmp(chosen->name, "run") == 0)
+        return REJECT("unknown option '%s'; a key of the card is given as KEY=VALUE (see dipolar run --help)",
+                      word);
+    if (!best.nearest)
+        return REJECT("unknown option '%s' (see dipolar %s --help)", word, chosen->name);
     return REJECT("unknown option '%s'; the nearest is --%s (see dipolar %s --help)", word, best.nearest,
                   chosen->name);
 }

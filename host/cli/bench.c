@@ -17,6 +17,8 @@ static bool is_workload(const invocation *call, const char *name) {
             return true;
         consider(&best, load->name);
     }
+    if (!best.nearest)
+        return REJECT("unknown workload '%s' (see dipolar bench --help)", name);
     return REJECT("unknown workload '%s'; the nearest is %s", name, best.nearest);
 }
 

@@ -13,6 +13,17 @@ static const command *const commands[] = {
     &run_command,     &merge_command, NULL,
 };
 
+static void reject_option(const char *name) {
+    suggestion best = {.typed = name + strspn(name, "-")};
+    consider(&best, "help");
+    consider(&best, "version");
+    consider(&best, "man");
+    if (best.nearest)
+        report("unknown option '%s' before a command; the nearest is --%s", name, best.nearest);
+    else
+        report("unknown option '%s' before a command; options go after the command", name);
+}
+
 static const command *find_command(const char *name) {
     suggestion best = {.typed = name};
     for (const command *const *known = commands; *known; known++) {
@@ -20,16 +31,14 @@ static const command *find_command(const char *name) {
             return *known;
         consider(&best, (*known)->name);
     }
-    if (name[0] != '-') {
+    if (name[0] == '-')
+        reject_option(name);
+    else if (strstr(name, ".yaml") || strstr(name, ".yml"))
+        report("unknown command '%s'; a card is carried out by dipolar run %s", name, name);
+    else if (best.nearest)
         report("unknown command '%s'; the nearest is %s (see dipolar --help)", name, best.nearest);
-        return NULL;
-    }
-    best = (suggestion){.typed = name};
-    consider(&best, "--help");
-    consider(&best, "--version");
-    consider(&best, "--man");
-    report("unknown option '%s' before a command; the nearest is %s, and all others go after the command",
-           name, best.nearest);
+    else
+        report("unknown command '%s' (see dipolar --help)", name);
     return NULL;
 }
 

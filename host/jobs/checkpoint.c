@@ -135,6 +135,8 @@ static dipolar_status restore(dipolar_job *job, const text_buffer *file, documen
     if (job->card.event_file && found.writers != job->settings.ranks)
         return FAIL(error, DIPOLAR_ERROR_INPUT, "it has the event files of %d ranks, not of %d",
                     found.writers, job->settings.ranks);
+    if (!job->run)
+        return DIPOLAR_OK;
     /* The fingerprint of version 1 held the sizes of tables, which change between releases. The card has said
      * enough. */
     TRY((found.version == 1 ? dp_restore_first_version : dipolar_run_restore)(job->run, found.run.bytes,

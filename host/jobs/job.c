@@ -1,16 +1,12 @@
-/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for flock. */
-#define _DEFAULT_SOURCE
 #include "host/jobs/job.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include "host/backends/engine.h"
+#include "host/integrator/run/run.h"
 
 static dipolar_status open_engine(dipolar_job *job, dipolar_error *error) {
     dipolar_engine_settings settings = job->card.engine;
@@ -31,8 +27,9 @@ static dipolar_status open_engine(dipolar_job *job, dipolar_error *error) {
 }
 
 static dipolar_status prepare(dipolar_job *job, const dipolar_card *card, dipolar_error *error) {
+    job->card.should_stop = job->settings.should_stop;
+    job->card.stop_user = job->settings.stop_user;
     TRY(dp_setup_read(&job->card, card, error));
-    TRY(dp_setup_start_blha(&job->card, error));
     dipolar_run_settings *run = &job->card.run;
     run->rank = job->settings.rank;
     run->ranks = job->settings.ranks;
@@ -56,27 +53,8 @@ static dipolar_status create_run(dipolar_job *job, dipolar_error *error) {
     job->run = NULL;
     TRY(dp_agree(job, dipolar_run_create(job->engine, &job->card.run, &job->run, error), error));
     job->info.results = dipolar_run_result(job->run);
-    return DIPOLAR_OK;
-}
-
-/* The lock goes with the process, however that ends. A file system without locks has to do without. */
-static dipolar_status claim_folder(dipolar_job *job, dipolar_error *error) {
-    const char *folder = job->card.output;
-    if (job->settings.rank == 0 || job->card.event_file)
-        TRY(dp_make_folder(folder, error));
-    if (job->settings.rank > 0)
-        return DIPOLAR_OK;
-    job->lock = open(folder, O_RDONLY | O_CLOEXEC);
-    if (job->lock >= 0 && flock(job->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return FAIL(error, DIPOLAR_ERROR_OUTPUT, "%s: another run is using this folder",
-                    dp_path_tail(folder));
-    return DIPOLAR_OK;
-}
-
-static dipolar_status check_folder_is_free(const dipolar_job *job, dipolar_error *error) {
-    if (job->settings.rank == 0)
-        TRY(dp_check_no_results(job->card.output, job->card.settings, error));
-    return dp_check_no_events(job, error);
+    /* The last chance to stop with nothing written. */
+    return dp_agree(job, dp_check_stop(job->card.options, error), error);
 }
 
 static dipolar_status save(dipolar_job *job, dipolar_error *error) {
@@ -85,20 +63,17 @@ static dipolar_status save(dipolar_job *job, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
-/* A checkpoint is written at once. So a folder that cannot be written to fails before any work is done, and
- * whatever the job leaves there can be resumed. */
+/* A checkpoint is written at once, so that whatever the job leaves in the folder can be resumed. */
 static dipolar_status begin_afresh(dipolar_job *job, dipolar_error *error) {
-    if (!job->settings.overwrite)
-        TRY(dp_agree(job, check_folder_is_free(job, error), error));
+    TRY(dp_agree(job, dp_check_folder_is_free(job, error), error));
     TRY(dp_agree(job, dp_open_events(job, (byte_span){0}, error), error));
     return save(job, error);
 }
 
 static dipolar_status begin_in_folder(dipolar_job *job, dipolar_error *error) {
-    TRY(dp_agree(job, claim_folder(job, error), error));
-    int64_t has_checkpoint =
-        job->settings.rank == 0 && dp_exists(dp_path(job->card.output, CHECKPOINT_FILE, "").text);
-    TRY(dp_sum(job, &has_checkpoint, 1, error));
+    TRY(dp_agree(job, dp_claim_folder(job, error), error));
+    bool has_checkpoint = false;
+    TRY(dp_find_checkpoint(job, &has_checkpoint, error));
     if (has_checkpoint) {
         const dipolar_status status = dp_load_checkpoint(job, error);
         job->info.resumed = status == DIPOLAR_OK;
@@ -110,10 +85,20 @@ static dipolar_status begin_in_folder(dipolar_job *job, dipolar_error *error) {
     return begin_afresh(job, error);
 }
 
+/* An outside library may be slow to start, so what can be refused without it comes first. */
+static dipolar_status start_provider(dipolar_job *job, dipolar_error *error) {
+    if (job->card.blha)
+        TRY(dp_vet_run(job->engine, &job->card.run, error));
+    return dp_setup_start_blha(&job->card, error);
+}
+
 static dipolar_status begin(dipolar_job *job, const dipolar_card *card, dipolar_error *error) {
     TRY(dp_agree(job, prepare(job, card, error), error));
     TRY(dp_check_ranks_alike(job, error));
     TRY(dp_sum(job, job->devices, (size_t)job->settings.ranks, error));
+    if (job->card.output)
+        TRY(dp_preview_folder(job, error));
+    TRY(dp_agree(job, start_provider(job, error), error));
     TRY(create_run(job, error));
     return job->card.output ? begin_in_folder(job, error) : DIPOLAR_OK;
 }

@@ -34,6 +34,16 @@ dipolar_status dp_broadcast(const dipolar_job *job, int root, text_buffer *bytes
 /* Fails unless the ranks have the same settings and the same kind of back end. */
 dipolar_status dp_check_ranks_alike(const dipolar_job *job, dipolar_error *error);
 
+/* folder.c. Collective: refuses a folder that the job could not use, and leaves nothing behind. */
+dipolar_status dp_preview_folder(dipolar_job *job, dipolar_error *error);
+/* Collective too. */
+dipolar_status dp_find_checkpoint(const dipolar_job *job, bool *exists, dipolar_error *error);
+
+/* Makes the folder and locks it. */
+dipolar_status dp_claim_folder(dipolar_job *job, dipolar_error *error);
+/* Refuses to replace results, unless the job may overwrite them. */
+dipolar_status dp_check_folder_is_free(const dipolar_job *job, dipolar_error *error);
+
 /* events.c; these do nothing if the card has no event file. */
 typedef struct byte_span {
     const void *bytes;
@@ -50,7 +60,7 @@ dipolar_status dp_finish_events(dipolar_job *job, dipolar_error *error);
 /* checkpoint.c; both collective. */
 dipolar_status dp_save_checkpoint(dipolar_job *job, dipolar_error *error);
 
-/* Restores the run and opens the event file. */
+/* Restores the run and opens the event file. Before the job has a run, it only compares the cards. */
 dipolar_status dp_load_checkpoint(dipolar_job *job, dipolar_error *error);
 
 #endif

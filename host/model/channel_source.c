@@ -12,18 +12,20 @@ channel_source dp_channels_in(const char *text, int most) {
     return source;
 }
 
-dipolar_status dp_next_channel(channel_source *source, flavour_list *flavours, dipolar_error *error) {
+dipolar_status dp_next_channel(channel_source *source, process_use use, typed_process *channel,
+                               dipolar_error *error) {
     if (!source->text) {
-        TRY(dp_flavours_from_codes(source->legs, source->incoming, source->codes, flavours, error));
+        *channel = (typed_process){0};
+        TRY(dp_flavours_from_codes(source->legs, source->incoming, source->codes, &channel->flavours, error));
         source->codes += source->legs;
         return DIPOLAR_OK;
     }
     const size_t length = strcspn(source->text, ",");
-    char *channel = strndup(source->text, length);
-    if (!channel)
+    char *text = strndup(source->text, length);
+    if (!text)
         return FAIL_MEMORY(error);
-    const dipolar_status status = dp_flavours_parse(channel, flavours, error);
-    free(channel);
+    const dipolar_status status = dp_read_process(text, use, channel, error);
+    free(text);
     source->text += length + (source->text[length] == ',');
     return status;
 }
@@ -32,8 +34,9 @@ dipolar_status dp_check_alike(const dipolar_process *first, const dipolar_proces
                               dipolar_error *error) {
     if (other->legs != first->legs || other->incoming != first->incoming)
         return FAIL(error, DIPOLAR_ERROR_PROCESS,
-                    "the channels '%s' and '%s' differ in their numbers of incoming or outgoing legs",
-                    first->name, other->name);
+                    "the channels '%s' and '%s' differ in their numbers of incoming or outgoing legs%s",
+                    first->name, other->name,
+                    other->incoming < first->incoming ? "; there are no decay chains" : "");
     for (int leg = 0; leg < other->legs; leg++) {
         const bool same_mass = other->masses[leg] == first->masses[leg];
         if (!same_mass || (other->colours[leg] == 1) != (first->colours[leg] == 1))

@@ -2,7 +2,7 @@
 #ifndef DIPOLAR_HOST_MODEL_CHANNEL_SOURCE_H
 #define DIPOLAR_HOST_MODEL_CHANNEL_SOURCE_H
 
-#include "host/model/process.h"
+#include "host/model/process_text.h"
 
 /* The channels as text, or else as codes. */
 typedef struct channel_source {
@@ -15,7 +15,9 @@ typedef struct channel_source {
 /* Counts the channels between the commas, but no further than one past `most`. */
 channel_source dp_channels_in(const char *text, int most);
 
-dipolar_status dp_next_channel(channel_source *source, flavour_list *flavours, dipolar_error *error);
+/* Fills in the flavours, and what a text leaves out. */
+dipolar_status dp_next_channel(channel_source *source, process_use use, typed_process *channel,
+                               dipolar_error *error);
 
 dipolar_status dp_check_alike(const dipolar_process *first, const dipolar_process *other,
                               dipolar_error *error);

@@ -88,7 +88,7 @@ dipolar_status dp_check_exclusions(const dipolar_options *options, dipolar_error
     for (int code = TOP_CODE; code >= -TOP_CODE; code--)
         if ((set & PARTICLE_BIT(code)) && dipolar_options_mass(options, code) == 0)
             return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                        "no_s_channel names %s, which is massless and so no resonance; leaving it out would "
+                        "%s is massless and so no resonance; leaving it out of the s-channel would "
                         "break QCD gauge invariance and the cancellation of the dipoles",
                         dipolar_particle_name(code));
     return DIPOLAR_OK;

@@ -125,6 +125,20 @@ dipolar_status dipolar_options_set_amplitudes(dipolar_options *options, dipolar_
     return dipolar_options_set(options, DIPOLAR_AMPLITUDES, (int)amplitudes, error);
 }
 
+dipolar_status dipolar_options_set_stop(dipolar_options *options, dipolar_stop_function *should_stop,
+                                        void *user, dipolar_error *error) {
+    REQUIRE(options, error);
+    options->should_stop = should_stop;
+    options->stop_user = user;
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_check_stop(const dipolar_options *options, dipolar_error *error) {
+    if (options && options->should_stop && options->should_stop(options->stop_user))
+        return FAIL(error, DIPOLAR_ERROR_STOPPED, "stopped during the set-up");
+    return DIPOLAR_OK;
+}
+
 dipolar_status dipolar_options_set_provider(dipolar_options *options, const dipolar_provider *provider,
                                             dipolar_error *error) {
     REQUIRE(options, error);

@@ -21,11 +21,16 @@ struct dipolar_options {
     exclusions excluded;  /* without that of DIPOLAR_NO_S_CHANNEL_W */
     bool provider_is_on_device;
     dipolar_provider provider; /* in use if it has a `born` */
+    dipolar_stop_function *should_stop;
+    void *stop_user;
 };
 
 static inline bool dp_has_provider(const dipolar_options *options) {
     return options && options->provider.born;
 }
+
+/* Fails if the caller asks to stop. */
+dipolar_status dp_check_stop(const dipolar_options *options, dipolar_error *error);
 
 /* Whether g -> q qbar has dipoles for this quark. */
 bool dp_gluon_splits_to(const dipolar_options *options, int quark);

@@ -7,6 +7,7 @@
 
 #include "dipolar/options.h"
 #include "host/base/error.h"
+#include "host/model/misspelt.h"
 
 typedef struct particle {
     int code;
@@ -96,6 +97,17 @@ double dp_default_mass(int code) {
     return entry ? entry->mass : NAN;
 }
 
+int dp_charge_in_thirds(int code) {
+    const int size = abs(code), sign = code > 0 ? 1 : -1;
+    if (dp_particle_type(code) == TYPE_QUARK)
+        return sign * (size % 2 ? -1 : 2);
+    if (size >= ELECTRON_CODE && size <= TAU_NEUTRINO_CODE)
+        return size % 2 ? -3 * sign : 0;
+    if (size >= GLUON_CODE && size <= HIGGS_CODE)
+        return size == W_CODE ? 3 * sign : 0;
+    return UNKNOWN_CHARGE;
+}
+
 int dp_antiparticle(int code) {
     const particle *entry = find(code);
     return entry && !entry->antiname ? entry->code : -code;
@@ -136,9 +148,5 @@ dipolar_status dipolar_particle_code(const char *name, int *code, dipolar_error 
         *code = (int)number;
         return DIPOLAR_OK;
     }
-    if (strcasecmp(name, "p") == 0 || strcasecmp(name, "j") == 0)
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "'%s' stands for several partons; name one, such as g or u",
-                    name);
-    return FAIL(error, DIPOLAR_ERROR_PROCESS,
-                "unknown particle '%.40s'; use a MadGraph name (g, u, t~, e+, go) or a PDG code", name);
+    return dp_refuse_particle_name(name, error);
 }

@@ -23,6 +23,10 @@ int dp_particle_colour(int code);
 /* NaN where there is no default. */
 double dp_default_mass(int code);
 
+/* Three times the electric charge; UNKNOWN_CHARGE beyond the Standard Model. */
+enum { UNKNOWN_CHARGE = 1 << 16 };
+int dp_charge_in_thirds(int code);
+
 /* The code itself for a particle that is its own antiparticle. */
 int dp_antiparticle(int code);
 

@@ -1,9 +1,8 @@
 #include "host/model/process.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "host/base/error.h"
 #include "kernels/base/event/limits.h"
@@ -33,56 +32,6 @@ dipolar_status dp_flavours_from_codes(int legs, int incoming, const int *codes, 
     return DIPOLAR_OK;
 }
 
-static dipolar_status read_particle(const char *process, const char *word, size_t length, int leg, int *code,
-                                    dipolar_error *error) {
-    char name[48];
-    dipolar_error cause;
-    (void)snprintf(name, sizeof name, "%.*s", (int)(length < sizeof name ? length : sizeof name), word);
-    if (dipolar_particle_code(name, code, &cause) != DIPOLAR_OK)
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "leg %d of '%.120s': %s", leg, process, cause.message);
-    return DIPOLAR_OK;
-}
-
-/* 0 for any other word. */
-static int inclusive_code(const char *word, size_t length) {
-    const int letter = tolower((unsigned char)word[0]);
-    if (length == 1)
-        return letter == 'p' ? PROTON_CODE : letter == 'j' ? JET_CODE : 0;
-    return length == 2 && letter == 'p' && word[1] == '~' ? -PROTON_CODE : 0;
-}
-
-static dipolar_status parse(const char *text, bool is_inclusive, flavour_list *flavours,
-                            dipolar_error *error) {
-    const char *arrow = strchr(text, '>');
-    if (!arrow || strchr(arrow + 1, '>'))
-        return FAIL(error, DIPOLAR_ERROR_PROCESS,
-                    "the process '%.120s' needs one '>' between incoming and outgoing, as in 'g g > t t~ g'",
-                    text);
-    const char *const separators = " \t\r\n>";
-    int codes[MAX_LEGS] = {0};
-    int legs = 0, incoming = 0;
-    for (const char *word = text + strspn(text, separators); *word; word += strspn(word, separators)) {
-        if (legs == MAX_LEGS)
-            return check_leg_counts(legs + 1, incoming, error);
-        const size_t length = strcspn(word, separators);
-        codes[legs] = is_inclusive ? inclusive_code(word, length) : 0;
-        if (codes[legs] == 0)
-            TRY(read_particle(text, word, length, legs, &codes[legs], error));
-        legs++;
-        incoming += word < arrow;
-        word += length;
-    }
-    return dp_flavours_from_codes(legs, incoming, codes, flavours, error);
-}
-
-dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipolar_error *error) {
-    return parse(text, false, flavours, error);
-}
-
-dipolar_status dp_flavours_parse_inclusive(const char *text, flavour_list *flavours, dipolar_error *error) {
-    return parse(text, true, flavours, error);
-}
-
 void dp_process_init(owned_process *process, const flavour_list *flavours, const dipolar_options *options) {
     process->flavours = *flavours;
     process->view = (dipolar_process){.name = process->name,
@@ -109,18 +58,20 @@ static dipolar_status check_leg(const dipolar_process *process, int leg, dipolar
         return FAIL(error, DIPOLAR_ERROR_PROCESS, "leg %d of '%s': %s has no default mass; set one", leg,
                     process->name, label.text);
     if (isnan(process->masses[leg]))
-        return FAIL(
-            error, DIPOLAR_ERROR_PROCESS,
-            "leg %d of '%s': unknown particle %d; if it is colourless, declare it by setting its mass", leg,
-            process->name, code);
-    if (leg < process->incoming && process->colours[leg] != 1 && process->masses[leg] > 0)
-        return FAIL(
-            error, DIPOLAR_ERROR_PROCESS,
-            "leg %d of '%s': the incoming parton %s is massive (%g GeV), but the method needs incoming "
-            "partons massless%s",
-            leg, process->name, label.text, process->masses[leg],
-            dp_particle_type(code) == TYPE_QUARK ? "; set its mass to 0" : "");
-    return DIPOLAR_OK;
+        return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                    "leg %d of '%s': unknown particle %d; if it is colourless, declare it by setting its "
+                    "mass. A shell also turns $$ between double quotes into a number",
+                    leg, process->name, code);
+    if (leg >= process->incoming || process->colours[leg] == 1 || process->masses[leg] == 0)
+        return DIPOLAR_OK;
+    char fix[64] = "";
+    if (dp_particle_type(code) == TYPE_QUARK)
+        (void)snprintf(fix, sizeof fix, "; set its mass to 0, as with --mass %s=0",
+                       dipolar_particle_label(abs(code)).text);
+    return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                "leg %d of '%s': the incoming parton %s is massive (%g GeV), but the method needs incoming "
+                "partons massless%s",
+                leg, process->name, label.text, process->masses[leg], fix);
 }
 
 static dipolar_status check_colour(const dipolar_process *process, dipolar_error *error) {
@@ -131,10 +82,10 @@ static dipolar_status check_colour(const dipolar_process *process, dipolar_error
         *(leg < process->incoming ? &triplets_in : &triplets_out) += (colour == 3) - (colour == -3);
     }
     if (triplets_in != triplets_out)
-        return FAIL(
-            error, DIPOLAR_ERROR_PROCESS,
-            "'%s' does not conserve colour: triplets less antitriplets come to %d incoming and %d outgoing",
-            process->name, triplets_in, triplets_out);
+        return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                    "'%s' does not conserve colour: triplets less antitriplets come to %d incoming and %d "
+                    "outgoing; check the antiparticles, which end in ~",
+                    process->name, triplets_in, triplets_out);
     if (coloured == 1)
         return FAIL(error, DIPOLAR_ERROR_PROCESS,
                     "'%s' does not conserve colour: it has a single coloured leg", process->name);
@@ -145,6 +96,17 @@ dipolar_status dp_process_check(const dipolar_process *process, dipolar_error *e
     for (int leg = 0; leg < process->legs; leg++)
         TRY(check_leg(process, leg, error));
     return check_colour(process, error);
+}
+
+bool dp_violates_charge(int legs, int incoming, const int *codes) {
+    int excess = 0;
+    for (int leg = 0; leg < legs; leg++) {
+        const int charge = dp_charge_in_thirds(codes[leg]);
+        if (charge == UNKNOWN_CHARGE)
+            return false;
+        excess += leg < incoming ? -charge : charge;
+    }
+    return excess != 0;
 }
 
 double dp_identical_particles(const dipolar_process *process) {

@@ -1,4 +1,4 @@
-/* Lists of particles: reading them, checking them, and describing them to the kernels. */
+/* Lists of particles: checking them, and describing them to the kernels. */
 #ifndef DIPOLAR_HOST_MODEL_PROCESS_H
 #define DIPOLAR_HOST_MODEL_PROCESS_H
 
@@ -21,9 +21,6 @@ typedef struct owned_process {
     char name[MAX_LEGS * DIPOLAR_LABEL_SIZE + 4];
 } owned_process;
 
-dipolar_status dp_flavours_parse(const char *text, flavour_list *flavours, dipolar_error *error);
-/* Also takes p, p~ and j. */
-dipolar_status dp_flavours_parse_inclusive(const char *text, flavour_list *flavours, dipolar_error *error);
 dipolar_status dp_flavours_from_codes(int legs, int incoming, const int *codes, flavour_list *flavours,
                                       dipolar_error *error);
 
@@ -31,6 +28,9 @@ void dp_process_init(owned_process *process, const flavour_list *flavours, const
 
 /* Refuses a process that the method does not cover. */
 dipolar_status dp_process_check(const dipolar_process *process, dipolar_error *error);
+
+/* Whether the charges are all known, and differ between the incoming and the outgoing legs. */
+bool dp_violates_charge(int legs, int incoming, const int *codes);
 
 /* S, the number of permutations of identical final particles. */
 double dp_identical_particles(const dipolar_process *process);

@@ -24,6 +24,11 @@ typedef struct dipolar_job_settings {
     void *ranks_user;
     /** The rank's number among those of this machine, which take its CUDA devices in turn. */
     int local_rank;
+
+    /** If this is not NULL, dipolar_job_create calls it many times a second, as dipolar_options_set_stop
+     * describes. A job that is stopped in this way has written nothing. */
+    dipolar_stop_function *should_stop;
+    void *stop_user;
 } dipolar_job_settings;
 
 typedef struct dipolar_job dipolar_job;

@@ -103,6 +103,16 @@ DIPOLAR_API dipolar_status dipolar_options_exclude_t_channel(dipolar_options *op
 DIPOLAR_API dipolar_status dipolar_options_exclude_s_channel_w(dipolar_options *options, int excluded,
                                                                dipolar_error *error);
 
+/** This callback returns 0 to go on, or anything else to end the call in hand with DIPOLAR_ERROR_STOPPED. */
+typedef int dipolar_stop_function(void *user);
+
+/** Makes long set-ups interruptible. While a plan, operators or a run are made from these options, or a BLHA2
+ * library is checked, `should_stop` is called many times a second, on the calling thread. NULL removes it.
+ * `user` must outlive all that is made from the options. */
+DIPOLAR_API dipolar_status dipolar_options_set_stop(dipolar_options *options,
+                                                    dipolar_stop_function *should_stop, void *user,
+                                                    dipolar_error *error);
+
 /** Takes the amplitudes from the caller. The struct is copied; its `user` must outlive the plans. */
 DIPOLAR_API dipolar_status dipolar_options_set_provider(dipolar_options *options,
                                                         const dipolar_provider *provider,

@@ -100,7 +100,7 @@ DIPOLAR_API dipolar_amplitudes dipolar_plan_amplitudes(const dipolar_plan *plan)
  * real or its Borns. The result is NULL if that did not happen or `plan` is NULL. */
 DIPOLAR_API const char *dipolar_plan_shortfall(const dipolar_plan *plan);
 
-/** Returns a warning on the diagrams that the plan leaves out, such as that they break gauge invariance, or
+/** Returns a warning on what was asked for, such as that the diagrams left out break gauge invariance, or
  * NULL if there is none. The plan owns the string. */
 DIPOLAR_API const char *dipolar_plan_caution(const dipolar_plan *plan);
 

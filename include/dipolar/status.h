@@ -26,7 +26,8 @@ typedef enum dipolar_status {
     DIPOLAR_ERROR_DEVICE = 5,      /**< A CUDA call or launch failed. */
     DIPOLAR_ERROR_PROVIDER = 6,    /**< The caller's callback reported a failure. */
     DIPOLAR_ERROR_INPUT = 7,       /**< A file cannot be read or understood. */
-    DIPOLAR_ERROR_OUTPUT = 8       /**< A file cannot be written. */
+    DIPOLAR_ERROR_OUTPUT = 8,      /**< A file cannot be written. */
+    DIPOLAR_ERROR_STOPPED = 9      /**< The caller's dipolar_stop_function asked to stop. */
 } dipolar_status;
 
 enum { DIPOLAR_MESSAGE_SIZE = 512 };

@@ -56,7 +56,7 @@ BREAKS = {
         "float *one_loop; double *more;",
         "one_loop",
     ),
-    "a member in the padding after the last": (*appending("dipolar_job_settings", "int more"), "more"),
+    "a member in the padding after the last": ("int local_rank;", "int local_rank, more;", "more"),
     "a longer struct without a size": (*appending("dipolar_totals", "double more"), "dipolar_totals"),
     "a longer element of arrays": (*appending("dipolar_estimate", "double more"), "dipolar_estimate"),
     "longer points": (*appending("dipolar_points", "void *more"), "dipolar_points"),

@@ -113,7 +113,7 @@ static void bad_processes_name_their_fault(void **state) {
         {"g g > t t~ n1", "n1 has no default mass"},
         {"p p > t t~", "several partons"},
         {"g g t t~", "needs one '>'"},
-        {"e+ e- > z > u u~", "needs one '>'"},
+        {"e+ e- > h > u u~", "needs one '>'"},
         {"> t t~ g", "one or two incoming"},
         {"g g g > t t~", "one or two incoming"},
         {"g g >", "at least three legs"},

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "host/jobs/card/card.h"
-#include "host/model/process.h"
+#include "host/model/process_text.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The recorded settings are a card too, of the same run. Resuming and merging rely on it. */
@@ -25,8 +25,8 @@ static void check_recorded_settings(const setup *first) {
 
 /* The amplitudes of more legs take seconds to plan. */
 static bool is_quick(const char *process) {
-    flavour_list flavours = {0};
-    return dp_flavours_parse_inclusive(process, &flavours, NULL) != DIPOLAR_OK || flavours.legs <= 4;
+    typed_process typed = {0};
+    return dp_read_process(process, AS_RUN, &typed, NULL) != DIPOLAR_OK || typed.flavours.legs <= 4;
 }
 
 static void use(dipolar_card *card) {

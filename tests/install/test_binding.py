@@ -20,6 +20,7 @@ TEXT = "\n".join(map(declarations, HEADERS))
 # dipolar_options_copy(NULL) does the first, and a Fortran program still has the options of its plan.
 NOT_BOUND = {"dipolar_options_create", "dipolar_plan_options"}
 NOT_BOUND |= {"dipolar_engine_start_clock", "dipolar_engine_stop_clock"}  # for the bench command
+NOT_BOUND |= {"dipolar_options_set_stop"}  # for the set-up of runs, which Fortran lacks
 NOT_BOUND |= {
     "dipolar_engine_use_stream",
     "dipolar_options_set_device_provider",

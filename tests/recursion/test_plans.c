@@ -43,7 +43,7 @@ static void refusals_give_their_reason(void **state) {
         {"u g > ul go g", "couple to gluons only"},
         {"g g > e+ e- g", "one photon or Z"},
         {"u s~ > e+ ve g", "no mixing"},
-        {"u u~ > e+ ve g", "one W"},
+        {"u d~ > e+ ve~ g", "lepton number"},
     };
     dipolar_options *options = options_for((test_process){0});
     for (size_t n = 0; n < COUNT_OF(cases); n++) {

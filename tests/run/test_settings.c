@@ -92,7 +92,7 @@ static void settings_are_refused_by_name(void **engine) {
     ASSERT_BAD_SETTING(beam_energies[1], 100, "not both");
     ASSERT_BAD_SETTING(events, 0, "a precision or a number of events");
     ASSERT_BAD_SETTING(events, -1, "events");
-    ASSERT_BAD_SETTING(events, 3, "10 integrals need 20");
+    ASSERT_BAD_SETTING(events, 3, "at least 3 integrals, which need 6");
     ASSERT_BAD_SETTING(precision, NAN, "precision");
     ASSERT_BAD_SETTING(alpha_s, -1, "alpha_s");
     ASSERT_BAD_SETTING(smearing, 1.5, "smearing");

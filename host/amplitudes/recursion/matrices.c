@@ -108,6 +108,7 @@ precise *dp_colour_matrices(planner_arena *arena, const colour_basis *basis, con
 
     precise *matrices = TAKE(arena, count * triangle, precise);
     for (int row = 0; row < size; row++) {
+        dp_heed_stop(arena);
         take_overlaps(without_traces(arena, basis->items[row]), flows);
         for (int n = 0; n < count; n++)
             for (int column = 0; column <= row; column++)

@@ -4,6 +4,7 @@
 
 #include "host/base/error.h"
 #include "host/model/charges.h"
+#include "host/model/process.h"
 #include "kernels/amplitudes/recursion/tables.h"
 
 static dipolar_status refuse(const dipolar_process *process, const char *verdict, const char *reason,
@@ -50,9 +51,12 @@ static dipolar_status count_legs(const dipolar_process *process, leg_counts *cou
         } else if (code == HIGGS_CODE) {
             counts->higgses++;
         } else {
+            const char *hint = code == Z_CODE        ? ", only a pair such as e+ e-"
+                               : abs(code) == W_CODE ? ", only a pair such as e+ ve or e- ve~"
+                                                     : "";
             dipolar_error reason;
-            dp_describe(&reason, DIPOLAR_OK, "the model has no external %s (leg %d)",
-                        dipolar_particle_label(code).text, leg);
+            dp_describe(&reason, DIPOLAR_OK, "the model has no external %s (leg %d)%s",
+                        dipolar_particle_label(code).text, leg, hint);
             return outside_model(process, reason.message, error);
         }
     }
@@ -61,6 +65,10 @@ static dipolar_status count_legs(const dipolar_process *process, leg_counts *cou
 
 dipolar_status dp_model_for(const dipolar_process *process, const dipolar_options *options, tree_model *model,
                             dipolar_error *error) {
+    if (dp_violates_charge(process->legs, process->incoming, process->flavours))
+        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
+                    "'%s' does not conserve electric charge; check the charges and the antiparticles",
+                    process->name);
     leg_counts counts = {0};
     TRY(count_legs(process, &counts, error));
     const bool needs_w = !conserves_flavour(process, is_quark) || !conserves_flavour(process, dp_is_lepton);
@@ -85,14 +93,27 @@ dipolar_status dp_model_for(const dipolar_process *process, const dipolar_option
     return DIPOLAR_OK;
 }
 
+static bool conserves_lepton_numbers(const dipolar_process *process) {
+    int excess[3] = {0};
+    for (int leg = 0; leg < process->legs; leg++) {
+        const int code = dp_field_of_leg(process, leg);
+        if (dp_is_lepton(code))
+            excess[(abs(code) - ELECTRON_CODE) / 2] += code > 0 ? 1 : -1;
+    }
+    return excess[0] == 0 && excess[1] == 0 && excess[2] == 0;
+}
+
 static const char *why_no_diagram(const tree_model *model) {
     for (int leg = 0; leg < model->process->legs; leg++) {
         const particle_type type = dp_particle_type(model->process->flavours[leg]);
         if (type == TYPE_SQUARK || type == TYPE_GLUINO)
             return "it has no tree diagram in which squarks and gluinos couple to gluons only";
     }
+    if (!conserves_lepton_numbers(model->process))
+        return "it changes a lepton number, unlike e+ e-, e+ ve or e- ve~";
     if (model->electroweak == ONE_HIGGS)
-        return "it has no tree diagram with the Higgs boson on a massive quark line";
+        return "it has no tree diagram with the Higgs boson on a massive quark line, and no loop couples "
+               "that boson to gluons";
     if (model->electroweak == NEUTRAL_EXCHANGE)
         return "it has no tree diagram with one photon or Z between the leptons and a quark line";
     return "it has no tree diagram with one W and no mixing of generations";

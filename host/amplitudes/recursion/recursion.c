@@ -25,7 +25,7 @@ dipolar_status dp_count_diagrams(const dipolar_process *process, const dipolar_o
     census taken = {0};
     TRY(dp_model_for(process, options, &taken.model, error));
     taken.model.excluded = excluded;
-    TRY(dp_with_arena(take_census, &taken, error));
+    TRY(dp_with_arena(take_census, &taken, options, error));
     *diagrams = taken.diagrams;
     return DIPOLAR_OK;
 }
@@ -44,7 +44,7 @@ dipolar_status dp_recursion_check(const dipolar_process *process, const dipolar_
                                   dipolar_error *error) {
     census taken = {0};
     TRY(dp_model_for(process, options, &taken.model, error));
-    TRY(dp_with_arena(take_census, &taken, error));
+    TRY(dp_with_arena(take_census, &taken, options, error));
     return taken.diagrams > 0 ? DIPOLAR_OK : refuse_empty(&taken.model, error);
 }
 
@@ -179,7 +179,7 @@ static dipolar_status plan_recursion(growing_table *table, const void *list, int
     const request_list *wanted = list;
     planning job = {.request = &wanted->requests[number], .table = table};
     TRY(dp_model_for(job.request->process, wanted->options, &job.model, error));
-    return dp_with_arena(plan_amplitude, &job, error);
+    return dp_with_arena(plan_amplitude, &job, wanted->options, error);
 }
 
 dipolar_status dp_append_recursions(growing_table *table, const amplitude_request *requests, int count,

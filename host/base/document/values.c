@@ -231,18 +231,32 @@ dipolar_status dp_read_list(document *owner, node *at, dipolar_error *error) {
     return owner->failed ? FAIL_MEMORY(error) : DIPOLAR_OK;
 }
 
+static dipolar_status refuse_key(const node *member, const char *const *keys, dipolar_error *error) {
+    const node place = {.source = member->source, .line = member->line, .parent = member->parent};
+    suggestion best = {.typed = member->key};
+    char list[DIPOLAR_MESSAGE_SIZE / 4] = "";
+    size_t used = 0;
+    for (; *keys; keys++) {
+        consider(&best, *keys);
+        if (used < sizeof list)
+            used += (size_t)snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", *keys);
+    }
+    if (best.nearest)
+        return FAIL_NODE(&place, error, "unknown key '%.60s'; the nearest is '%s'", member->key,
+                         best.nearest);
+    return FAIL_NODE(&place, error, "unknown key '%.60s'; the keys are %s", member->key,
+                     used < sizeof list ? list : "in docs/reference/run-card.md");
+}
+
 dipolar_status dp_read_map(const node *at, const char *const *keys, dipolar_error *error) {
     if (at->kind != NODE_MAP)
         return fail_expecting(at, "a map of 'key: value' pairs", error);
     FOR_EACH (member, at) {
-        suggestion best = {.typed = member->key};
         const char *const *known = keys;
-        for (; known && *known && strcmp(*known, member->key) != 0; known++)
-            consider(&best, *known);
-        const node place = {.source = member->source, .line = member->line, .parent = member->parent};
+        while (known && *known && strcmp(*known, member->key) != 0)
+            known++;
         if (known && !*known)
-            return FAIL_NODE(&place, error, "unknown key '%.60s'; the nearest is '%s'", member->key,
-                             best.nearest);
+            return refuse_key(member, keys, error);
     }
     return DIPOLAR_OK;
 }

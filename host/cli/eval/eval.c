@@ -118,6 +118,12 @@ static int open_input(evaluation *run, const request *asked) {
                file->name);
         return EXIT_BAD_INPUT;
     }
+    const char *typed = asked->process ? asked->process : "";
+    if (file->has_flavours && (strpbrk(typed, "$/") || strchr(typed, '>') != strrchr(typed, '>'))) {
+        report("'%s' only picks events from %s; leave out diagrams with --no-s-channel and --no-t-channel",
+               typed, file->name);
+        return EXIT_BAD_INPUT;
+    }
     if (file->has_flavours)
         return EXIT_OK;
     if (!asked->process) {

@@ -1,7 +1,6 @@
 /* dipolar run: carries out a card. */
 #include <inttypes.h>
 #include <limits.h>
-#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -9,24 +8,10 @@
 #include "../report.h"
 #include "print.h"
 #include "ranks.h"
+#include "signals.h"
 
 /* mpirun kills its ranks a second after it has asked them to stop. */
 #define STEP_SECONDS 0.2
-
-static volatile sig_atomic_t is_asked_to_stop;
-
-static void ask_to_stop(int number) {
-    (void)number;
-    is_asked_to_stop = 1;
-}
-
-/* A second Ctrl-C ends the program at once. */
-static void catch_signals(void) {
-    struct sigaction action = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
-    (void)sigaction(SIGTERM, &action, NULL);
-    action.sa_flags |= (int)SA_RESETHAND;
-    (void)sigaction(SIGINT, &action, NULL);
-}
 
 /* --mass t=170 is masses.t=170, --alpha-s 0.1 is alpha_s=0.1, and so on. `item` is one of a list. */
 static dipolar_status apply_item(dipolar_card *card, const option *given, const char *item, int length,
@@ -105,7 +90,6 @@ static int create_job(const invocation *call, const dipolar_job_settings *team, 
     dipolar_error error;
     const bool is_read = read_card(call, &card, &error) == DIPOLAR_OK;
     const int failures = count_ranks(team, !is_read);
-    catch_signals();
     int status = EXIT_OK;
     if (failures > 0 && failures < team->ranks)
         status = is_read ? EXIT_BAD_INPUT : report_error(&error);
@@ -134,7 +118,7 @@ static dipolar_status integrate(dipolar_job *job, const dipolar_job_settings *te
     const dipolar_run_results *results = dipolar_job_describe(job)->results;
     const bool shows_progress = team->rank == 0 && isatty(STDERR_FILENO);
     dipolar_status status = DIPOLAR_OK;
-    while (status == DIPOLAR_OK && !results->finished && count_ranks(team, is_asked_to_stop) == 0) {
+    while (status == DIPOLAR_OK && !results->finished && count_ranks(team, is_asked_to_stop(NULL)) == 0) {
         if (shows_progress)
             draw_progress(results);
         status = dipolar_job_step(job, STEP_SECONDS, error);
@@ -202,11 +186,15 @@ static int run_card(const invocation *call) {
     }
     if (option_text(call, "write-order"))
         return write_order(call, option_text(call, "write-order"));
-    dipolar_job_settings team = {.size = sizeof team, .overwrite = option_text(call, "overwrite") != NULL};
+    dipolar_job_settings team = {.size = sizeof team,
+                                 .overwrite = option_text(call, "overwrite") != NULL,
+                                 .should_stop = is_asked_to_stop};
+    catch_signals();
     if (!join_ranks(&team))
         return EXIT_FAILED;
     dipolar_job *job = NULL;
     int status = create_job(call, &team, &job);
+    end_set_up();
     if (status == EXIT_OK)
         status = carry_out(call, &team, job);
     dipolar_job_destroy(job);

@@ -97,7 +97,9 @@ static dipolar_status check_observable(const analysis_table *table, const observ
                                        const analysed_process *process, dipolar_error *error) {
     const bool is_durham = table->jets.algorithm == DIPOLAR_JETS_DURHAM;
     if (reads_jets(what) && table->jets.algorithm == DIPOLAR_JETS_NONE)
-        return REFUSE(text, error, "this needs %s, and none are defined", "jets");
+        return REFUSE(text, error, "this needs jets, and none are defined; add, for example, jets: %s",
+                      count_hadron_beams(process) ? "{algorithm: anti-kt, radius: 0.4, pt_min: 30}"
+                                                  : "{algorithm: durham, y_cut: 0.01}");
     if (reads_jets(what) && is_durham && table->jets.y_cut == 0)
         return REFUSE(text, error, "Durham jets need %s", "a y_cut");
     if (needs(what, NEEDS_DURHAM_JETS) && !is_durham)

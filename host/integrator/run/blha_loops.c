@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "host/amplitudes/removal.h"
 #include "host/integrator/pdf/running_coupling.h"
 #include "host/integrator/run/run.h"
 #include "host/subtraction/blha/check.h"
@@ -17,13 +18,16 @@ dipolar_status dipolar_blha_add_run(dipolar_blha *blha, const dipolar_run_settin
     TRY(dp_adopt_struct(&borns, sizeof borns, settings, "dipolar_run_settings", error));
     if (!borns.process)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run needs a process");
-    const dipolar_options defaults = {0};
-    borns.options = borns.options ? borns.options : &defaults;
+    dipolar_options options = borns.options ? *borns.options : (dipolar_options){0};
+    borns.options = &options;
     borns.parts = 1u << DIPOLAR_PART_BORN;
     collision beams = {0};
     TRY(dp_read_collision(&borns, &beams, error));
+    options.excluded = dp_join_exclusions(options.excluded, beams.typed.excluded);
     process_classes classes = {0};
-    dipolar_status status = dp_find_classes(&beams, &borns, &classes, error);
+    dipolar_status status = dp_find_borns(&beams, &borns, NULL, &classes, error);
+    for (const channel_class *class = classes.borns; class && status == DIPOLAR_OK; class = class->next)
+        status = dp_check_outside_removal(&class->plan->real.view, &options, error);
     for (const channel_class *class = classes.borns; class; class = class->next)
         for (int n = 0; n < class->channels.count && status == DIPOLAR_OK; n++)
             status = dp_blha_add(blha, TYPE_LOOP, &class->channels.channels[n].flavours, class->alpha_s_power,

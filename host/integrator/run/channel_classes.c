@@ -6,6 +6,8 @@
 #include <stdlib.h>
 
 #include "host/base/error.h"
+#include "host/integrator/run/refusals.h"
+#include "host/integrator/run/renamings.h"
 #include "host/subtraction/dipoles/plan.h"
 #include "kernels/base/event/limits.h"
 
@@ -18,7 +20,11 @@ typedef struct classifier {
     const collision *beams;
     const dipolar_run_settings *settings;
     dipolar_engine *engine;
-    channel_set candidates, borns, reals;
+    const class_watcher *watcher;
+    process_classes *classes;
+    channel_set candidates;
+    renamings known;
+    channel_class *scratch; /* the class being built, until a list takes it over */
 } classifier;
 
 static void free_class(channel_class *class) {
@@ -43,6 +49,8 @@ static void free_list(channel_class **list) {
 void dp_free_classes(process_classes *classes) {
     free_list(&classes->borns);
     free_list(&classes->reals);
+    free(classes->born_channels.channels);
+    classes->born_channels = (channel_set){0};
 }
 
 bool dp_class_has_loop(const channel_class *born) {
@@ -149,17 +157,21 @@ static bool are_equivalent(const collision *beams, const channel_class *a, const
     return true;
 }
 
-/* Adds the channel to its class. If that is new, the list takes `*class` over. */
-static dipolar_status add_to_class(const collision *beams, channel_class **list, channel_class **class,
+/* Adds the scratch channel to its class, which the list takes over if it is new. */
+static dipolar_status add_to_class(classifier *self, channel_class **list, bool will_stay,
                                    dipolar_error *error) {
-    const flavour_list flavours = (*class)->plan->real.flavours;
-    while (*list && !are_equivalent(beams, *list, *class))
+    const flavour_list flavours = self->scratch->plan->real.flavours;
+    while (*list && !are_equivalent(self->beams, *list, self->scratch))
         list = &(*list)->next;
-    if (!*list) {
-        *list = *class;
-        *class = NULL;
+    const bool is_new = !*list;
+    if (is_new) {
+        *list = self->scratch;
+        self->scratch = NULL;
     }
-    return dp_add_channel(&(*list)->channels, beams, &flavours, error);
+    TRY(dp_append_channel(&(*list)->channels, self->beams, &flavours, error));
+    TRY(dp_record_renaming(&self->known, self->beams, &flavours, *list, error));
+    return is_new && will_stay && self->watcher ? self->watcher->check(self->watcher->context, error)
+                                                : DIPOLAR_OK;
 }
 
 /* Of a channel and its mirror image, the one is kept whose beams are in the order quark, antiquark, gluon. */
@@ -172,16 +184,15 @@ static bool is_mirror_image(const collision *beams, const flavour_list *flavours
     return beams->mirrors && ranks[0] > ranks[1];
 }
 
-/* Replaces `*class` by a new one with the plan of this channel. */
-static dipolar_status plan_channel(const classifier *self, const flavour_list *flavours,
-                                   channel_class **class, dipolar_error *error) {
-    free_class(*class);
-    *class = calloc(1, sizeof **class);
-    if (!*class)
+/* Replaces the scratch class by a new one with the plan of this channel. */
+static dipolar_status plan_channel(classifier *self, const flavour_list *flavours, dipolar_error *error) {
+    free_class(self->scratch);
+    self->scratch = calloc(1, sizeof *self->scratch);
+    if (!self->scratch)
         return FAIL_MEMORY(error);
-    TRY(dipolar_plan_create(flavours->legs, 2, flavours->codes, self->beams->options, &(*class)->plan,
+    TRY(dipolar_plan_create(flavours->legs, 2, flavours->codes, self->beams->options, &self->scratch->plan,
                             error));
-    const dipolar_plan *plan = (*class)->plan;
+    const dipolar_plan *plan = self->scratch->plan;
     plan->table->legs.fragile_product = FRAGILE_RUN_PRODUCT;
     if (plan->amplitudes.has_real && plan->amplitudes.has_borns)
         return DIPOLAR_OK;
@@ -195,41 +206,81 @@ static bool is_above_threshold(const collision *beams, const channel_class *clas
     return pow(outgoing_mass(&class->plan->real.view), 2) < 4 * beams->energy[0] * beams->energy[1];
 }
 
-/* Of the candidates that have an amplitude, the Borns are those with the most powers of alpha_s. */
-static dipolar_status find_borns(classifier *self, channel_class **list, channel_class **class,
+static int built_in_power(const collision *beams, const flavour_list *flavours) {
+    owned_process process;
+    dp_process_init(&process, flavours, beams->options);
+    return dp_built_in_power(&process.view, beams->options);
+}
+
+/* The state of the search for the Borns: the candidates with the most powers of alpha_s among those that have
+ * an amplitude. */
+typedef struct born_search {
+    int power;      /* the highest so far */
+    int most_power; /* that any candidate can have; -1 if that is not known */
+    dipolar_error first_failure;
+} born_search;
+
+/* For a candidate that has been planned. */
+static dipolar_status admit_born(classifier *self, born_search *search, const flavour_list *flavours,
                                  dipolar_error *error) {
-    const unsigned with_operators = 1u << DIPOLAR_PART_VIRTUAL | 1u << DIPOLAR_PART_COLLINEAR;
-    dipolar_error first_failure = {DIPOLAR_OK, ""};
-    int power = 0;
-    for (int n = 0; n < self->candidates.count; n++) {
-        const flavour_list *flavours = &self->candidates.channels[n].flavours;
-        dipolar_error failure;
-        const dipolar_status planned = plan_channel(self, flavours, class, &failure);
-        if (planned == DIPOLAR_ERROR_MEMORY)
-            return FAIL_MEMORY(error);
-        if (planned != DIPOLAR_OK) {
-            first_failure = first_failure.status == DIPOLAR_OK ? failure : first_failure;
-            continue;
-        }
-        TRY(probe_plan(self, *class, false, error));
-        if ((*class)->alpha_s_power < power)
-            continue;
-        if ((*class)->alpha_s_power > power) {
-            power = (*class)->alpha_s_power;
-            self->borns.count = 0;
-            free_list(list);
-        }
-        TRY(dp_add_channel(&self->borns, self->beams, flavours, error));
-        if (is_mirror_image(self->beams, flavours) || !is_above_threshold(self->beams, *class))
-            continue;
-        if (self->settings->parts & with_operators)
-            TRY(probe_operators(self, *class, error));
-        TRY(add_to_class(self->beams, list, class, error));
+    process_classes *classes = self->classes;
+    TRY(probe_plan(self, self->scratch, false, error));
+    if (self->scratch->alpha_s_power < search->power)
+        return DIPOLAR_OK;
+    if (self->scratch->alpha_s_power > search->power) {
+        search->power = self->scratch->alpha_s_power;
+        classes->born_channels.count = self->known.count = 0;
+        free_list(&classes->borns);
     }
-    if (!*list && first_failure.status != DIPOLAR_OK)
-        return FAIL(error, first_failure.status, "%s", first_failure.message);
-    return *list ? DIPOLAR_OK
-                 : FAIL(error, DIPOLAR_ERROR_PROCESS, "the Born amplitude vanishes in every channel");
+    TRY(dp_append_channel(&classes->born_channels, self->beams, flavours, error));
+    if (is_mirror_image(self->beams, flavours) || !is_above_threshold(self->beams, self->scratch))
+        return dp_record_renaming(&self->known, self->beams, flavours, NULL, error);
+    const unsigned with_operators = 1u << DIPOLAR_PART_VIRTUAL | 1u << DIPOLAR_PART_COLLINEAR;
+    dipolar_error failure;
+    if ((self->settings->parts & with_operators) &&
+        probe_operators(self, self->scratch, &failure) != DIPOLAR_OK)
+        return dp_refuse_born(self->beams, &failure, error);
+    return add_to_class(self, &classes->borns, search->power == search->most_power, error);
+}
+
+static dipolar_status consider_born(classifier *self, born_search *search, const flavour_list *flavours,
+                                    dipolar_error *error) {
+    const int expected = built_in_power(self->beams, flavours);
+    if (expected >= 0 && expected < search->power)
+        return DIPOLAR_OK;
+    const renaming *same = dp_find_renaming(&self->known, self->beams, flavours);
+    const bool is_mirrored = is_mirror_image(self->beams, flavours);
+    if (same && (same->class || is_mirrored)) {
+        TRY(dp_append_channel(&self->classes->born_channels, self->beams, flavours, error));
+        return is_mirrored ? DIPOLAR_OK
+                           : dp_append_channel(&same->class->channels, self->beams, flavours, error);
+    }
+    dipolar_error failure;
+    const dipolar_status planned = plan_channel(self, flavours, &failure);
+    if (planned == DIPOLAR_OK)
+        return admit_born(self, search, flavours, error);
+    if (planned == DIPOLAR_ERROR_MEMORY || planned == DIPOLAR_ERROR_STOPPED)
+        return FAIL(error, planned, "%s", failure.message);
+    /* This is about the options, and not about whether the channel exists. */
+    if (planned == DIPOLAR_ERROR_ARGUMENT)
+        return FAIL(error, planned, "'%s': %s", self->beams->typed.text, failure.message);
+    if (search->first_failure.status == DIPOLAR_OK)
+        search->first_failure = failure;
+    return DIPOLAR_OK;
+}
+
+static dipolar_status find_borns(classifier *self, dipolar_error *error) {
+    TRY(dp_list_borns(self->beams, &self->candidates, error));
+    born_search search = {.most_power = -1};
+    for (int n = 0; n < self->candidates.count; n++) {
+        const int power = built_in_power(self->beams, &self->candidates.channels[n].flavours);
+        search.most_power = power > search.most_power ? power : search.most_power;
+    }
+    for (int n = 0; n < self->candidates.count; n++)
+        TRY(consider_born(self, &search, &self->candidates.channels[n].flavours, error));
+    if (!self->classes->borns)
+        return dp_refuse_without_borns(self->beams, &self->candidates, &search.first_failure, error);
+    return dp_check_orders(&self->beams->typed, self->beams->pattern.legs - 2 - search.power, error);
 }
 
 /* A counter-event whose Born is not asked for fails the selection. Only a mass makes that finite. */
@@ -240,59 +291,66 @@ static dipolar_status select_dipoles(const classifier *self, channel_class *clas
         return FAIL_MEMORY(error);
     for (int n = 0; n < plan->dipole_count; n++) {
         const dipolar_dipole *dipole = &plan->dipoles[n];
-        class->subtracts[n] = dp_has_channel(&self->borns, &plan->borns[dipole->born_index].flavours);
-        if (!class->subtracts[n] && plan->real.masses[dipole->emitted] == 0)
-            return FAIL(
-                error, DIPOLAR_ERROR_PROCESS,
-                "the real channel '%s' is also singular towards the Born '%s', which the process leaves "
-                "out; write p and j for the massless partons, and give a heavy quark its mass",
-                plan->real.name, dipole->born->name);
+        class->subtracts[n] =
+            dp_has_channel(&self->classes->born_channels, &plan->borns[dipole->born_index].flavours);
+        self->classes->lacks_born = !class->subtracts[n] && plan->real.masses[dipole->emitted] == 0;
+        if (self->classes->lacks_born)
+            return dp_refuse_missing_born(self->beams, plan->real.name, dipole->born->name, error);
     }
     return DIPOLAR_OK;
 }
 
-static dipolar_status find_reals(classifier *self, channel_class **list, channel_class **class,
-                                 dipolar_error *error) {
-    TRY(dp_list_reals(self->beams, &self->borns, &self->reals, error));
-    for (int n = 0; n < self->reals.count; n++) {
-        const flavour_list *flavours = &self->reals.channels[n].flavours;
-        if (is_mirror_image(self->beams, flavours))
-            continue;
-        TRY(plan_channel(self, flavours, class, error));
-        if (!is_above_threshold(self->beams, *class))
-            continue;
-        TRY(select_dipoles(self, *class, error));
-        TRY(probe_plan(self, *class, true, error));
-        TRY(add_to_class(self->beams, list, class, error));
-    }
+static dipolar_status consider_real(classifier *self, const flavour_list *flavours, dipolar_error *error) {
+    const renaming *same = dp_find_renaming(&self->known, self->beams, flavours);
+    if (same)
+        return dp_append_channel(&same->class->channels, self->beams, flavours, error);
+    dipolar_error failure;
+    if (plan_channel(self, flavours, &failure) != DIPOLAR_OK)
+        return dp_refuse_real(self->beams, &failure, error);
+    if (!is_above_threshold(self->beams, self->scratch))
+        return DIPOLAR_OK;
+    TRY(select_dipoles(self, self->scratch, error));
+    TRY(probe_plan(self, self->scratch, true, error));
+    return add_to_class(self, &self->classes->reals, true, error);
+}
+
+static dipolar_status find_reals(classifier *self, dipolar_error *error) {
+    free_list(&self->classes->reals);
+    TRY(dp_list_reals(self->beams, &self->classes->born_channels, &self->candidates, error));
+    for (int n = 0; n < self->candidates.count; n++)
+        if (!is_mirror_image(self->beams, &self->candidates.channels[n].flavours))
+            TRY(consider_real(self, &self->candidates.channels[n].flavours, error));
     return DIPOLAR_OK;
 }
 
-static dipolar_status classify(classifier *self, process_classes *classes, channel_class **scratch,
+/* The channels are classified on the CPU, whatever the run's back end. */
+static dipolar_status classify(classifier self, dipolar_status (*find)(classifier *, dipolar_error *),
                                dipolar_error *error) {
     const dipolar_engine_settings one_thread = {
         .size = sizeof one_thread, .backend = DIPOLAR_BACKEND_SIMD, .threads = 1};
-    TRY(dipolar_engine_create(&one_thread, &self->engine, error));
-    TRY(dp_list_borns(self->beams, &self->candidates, error));
-    TRY(find_borns(self, &classes->borns, scratch, error));
-    return self->settings->parts >> DIPOLAR_PART_REAL & 1 ? find_reals(self, &classes->reals, scratch, error)
-                                                          : DIPOLAR_OK;
+    TRY(dipolar_engine_create(&one_thread, &self.engine, error));
+    const dipolar_status status = find(&self, error);
+    free_class(self.scratch);
+    free(self.candidates.channels);
+    free(self.known.items);
+    dipolar_engine_destroy(self.engine);
+    return status;
 }
 
-dipolar_status dp_find_classes(const collision *beams, const dipolar_run_settings *settings,
-                               process_classes *classes, dipolar_error *error) {
-    /* The channels are classified on the CPU, whatever the run's back end. */
+dipolar_status dp_find_borns(const collision *beams, const dipolar_run_settings *settings,
+                             const class_watcher *watcher, process_classes *classes, dipolar_error *error) {
     if (dp_has_provider(settings->options) && settings->options->provider_is_on_device)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                     "a run cannot use a provider on the device, on any back end; give it callbacks for host "
                     "memory with dipolar_options_set_provider");
-    classifier self = {.beams = beams, .settings = settings};
-    channel_class *scratch = NULL; /* the class being built, until a list takes it over */
-    const dipolar_status status = classify(&self, classes, &scratch, error);
-    free_class(scratch);
-    free(self.candidates.channels);
-    free(self.borns.channels);
-    free(self.reals.channels);
-    dipolar_engine_destroy(self.engine);
-    return status;
+    return classify(
+        (classifier){.beams = beams, .settings = settings, .watcher = watcher, .classes = classes},
+        find_borns, error);
+}
+
+dipolar_status dp_find_reals(const collision *beams, const dipolar_run_settings *settings,
+                             const class_watcher *watcher, process_classes *classes, dipolar_error *error) {
+    return classify(
+        (classifier){.beams = beams, .settings = settings, .watcher = watcher, .classes = classes},
+        find_reals, error);
 }

@@ -1,11 +1,9 @@
 #include "host/integrator/run/channels.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "host/base/error.h"
-#include "host/model/charges.h"
 
 enum { MOST_PARTONS = 2 * QUARK_FLAVOURS + 1 };
 
@@ -50,10 +48,8 @@ bool dp_has_channel(const channel_set *set, const flavour_list *flavours) {
     return false;
 }
 
-dipolar_status dp_add_channel(channel_set *set, const collision *beams, const flavour_list *flavours,
-                              dipolar_error *error) {
-    if (dp_has_channel(set, flavours))
-        return DIPOLAR_OK;
+dipolar_status dp_append_channel(channel_set *set, const collision *beams, const flavour_list *flavours,
+                                 dipolar_error *error) {
     if (set->count == set->capacity) {
         const int capacity = 2 * set->capacity + 4;
         struct listed_channel *grown = realloc(set->channels, (size_t)capacity * sizeof *grown);
@@ -65,6 +61,11 @@ dipolar_status dp_add_channel(channel_set *set, const collision *beams, const fl
     set->channels[set->count++] =
         (struct listed_channel){sorted_by(by_role, beams, flavours), sorted_by(by_code, NULL, flavours)};
     return DIPOLAR_OK;
+}
+
+dipolar_status dp_add_channel(channel_set *set, const collision *beams, const flavour_list *flavours,
+                              dipolar_error *error) {
+    return dp_has_channel(set, flavours) ? DIPOLAR_OK : dp_append_channel(set, beams, flavours, error);
 }
 
 /* The gluon is listed first. Outgoing partons include the flavours of {m_F}, which a jet does not tell from
@@ -80,31 +81,25 @@ static int list_partons(const collision *beams, bool outgoing, int codes[MOST_PA
     return count;
 }
 
-/* Checks colour, and electric charge if there are only quarks, gluons and leptons. The rest is left to the
- * amplitudes. */
+/* Checks colour, and electric charge where that is known. The rest is left to the amplitudes. */
 static bool may_conserve(const flavour_list *flavours) {
     int triplets = 0;
-    double charge = 0;
-    bool knows_charge = true;
     for (int leg = 0; leg < flavours->legs; leg++) {
-        const int code = flavours->codes[leg], colour = dp_particle_colour(code), sign = leg < 2 ? -1 : 1;
-        triplets += sign * ((colour == 3) - (colour == -3));
-        if (dp_is_lepton(code) || dp_particle_type(code) == TYPE_QUARK)
-            charge += (code > 0 ? sign : -sign) * (double)dp_charges_of(abs(code), 0).electric;
-        else
-            knows_charge = knows_charge && code == GLUON_CODE;
+        const int colour = dp_particle_colour(flavours->codes[leg]);
+        triplets += (leg < 2 ? -1 : 1) * ((colour == 3) - (colour == -3));
     }
-    return triplets == 0 && (!knows_charge || fabs(charge) < 0.1);
+    return triplets == 0 && !dp_violates_charge(flavours->legs, 2, flavours->codes);
 }
 
-/* Counts through the choices for the open legs, like an odometer. */
+/* Counts through the choices for the open legs, like an odometer. The order of the jets does not matter, so
+ * each starts from the choice of the one before it. */
 static bool next_choice(int legs, const int *choices, int *chosen) {
-    for (int leg = legs - 1; leg >= 0; leg--) {
-        if (++chosen[leg] < choices[leg])
-            return true;
-        chosen[leg] = 0;
-    }
-    return false;
+    int turned = legs - 1;
+    while (turned >= 0 && ++chosen[turned] == choices[turned])
+        turned--;
+    for (int leg = turned + 1; leg < legs; leg++)
+        chosen[leg] = turned >= 2 && choices[leg] > 1 ? chosen[turned] : 0;
+    return turned >= 0;
 }
 
 dipolar_status dp_list_borns(const collision *beams, channel_set *borns, dipolar_error *error) {
@@ -119,10 +114,8 @@ dipolar_status dp_list_borns(const collision *beams, channel_set *borns, dipolar
         for (int leg = 0; leg < born.legs; leg++)
             born.codes[leg] = partons[leg][chosen[leg]];
         if (may_conserve(&born))
-            TRY(dp_add_channel(borns, beams, &born, error));
+            TRY(dp_append_channel(borns, beams, &born, error));
     } while (next_choice(born.legs, choices, chosen));
-    if (borns->count == 0)
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "no channel of the process conserves colour and charge");
     return DIPOLAR_OK;
 }
 

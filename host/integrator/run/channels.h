@@ -16,6 +16,9 @@ typedef struct channel_set {
 bool dp_has_channel(const channel_set *set, const flavour_list *flavours);
 dipolar_status dp_add_channel(channel_set *set, const collision *beams, const flavour_list *flavours,
                               dipolar_error *error);
+/* The same for a channel that the set is known to lack. */
+dipolar_status dp_append_channel(channel_set *set, const collision *beams, const flavour_list *flavours,
+                                 dipolar_error *error);
 
 /* Lists every way to fill in the pattern that conserves colour and charge, whether or not it has an
  * amplitude. */

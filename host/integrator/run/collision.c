@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "host/base/error.h"
+#include "host/integrator/run/refusals.h"
 #include "host/model/charges.h"
 #include "kernels/base/event/limits.h"
 
@@ -29,7 +30,8 @@ static dipolar_status read_flavours(collision *beams, dipolar_error *error) {
     const int disputed = 1 + (massless < beams->light_quarks ? massless : beams->light_quarks);
     if (beams->light_quarks != massless)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                    "nf is %d, but %s has the mass %g; in a run, nf is the number of massless quarks",
+                    "nf is %d, but %s has the mass %g; in a run, nf is the number of massless quarks, so set "
+                    "it by `masses`, as in {b: 0} for 5",
                     beams->light_quarks, dipolar_particle_name(disputed),
                     dipolar_options_mass(beams->options, disputed));
     return DIPOLAR_OK;
@@ -42,10 +44,7 @@ static dipolar_status read_beam(collision *beams, int beam, dipolar_error *error
         return DIPOLAR_OK;
     }
     if (abs(code) != PROTON_CODE && code != JET_CODE && !dp_is_light(beams, code))
-        return FAIL(
-            error, DIPOLAR_ERROR_PROCESS,
-            "%s cannot be a beam; a beam is p, p~, a massless lepton, or a massless parton of a proton",
-            dipolar_particle_label(code).text);
+        return dp_refuse_beam(beams, code, error);
     beams->hadron[beam] = code == -PROTON_CODE ? -1 : 1;
     beams->beams[beam] = beams->hadron[beam] * PROTON_CODE;
     return DIPOLAR_OK;
@@ -92,10 +91,10 @@ dipolar_status dp_read_collision(const dipolar_run_settings *settings, collision
                                  dipolar_error *error) {
     *beams = (collision){.options = settings->options};
     const flavour_list *pattern = &beams->pattern;
-    TRY(dp_flavours_parse_inclusive(settings->process, &beams->pattern, error));
+    TRY(dp_read_process(settings->process, AS_RUN, &beams->typed, error));
+    beams->pattern = beams->typed.flavours;
     if (pattern->incoming != 2 || pattern->legs < 4 || pattern->legs == MAX_LEGS)
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "a run needs two beams and from 2 to %d outgoing particles",
-                    MAX_LEGS - 3);
+        return dp_refuse_leg_count(beams, error);
     TRY(read_flavours(beams, error));
     TRY(read_beam(beams, 0, error));
     TRY(read_beam(beams, 1, error));

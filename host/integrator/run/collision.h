@@ -4,9 +4,10 @@
 
 #include "dipolar/run.h"
 #include "host/model/options.h"
-#include "host/model/process.h"
+#include "host/model/process_text.h"
 
 typedef struct collision {
+    typed_process typed;
     flavour_list pattern; /* as written, with PROTON_CODE and JET_CODE */
     const dipolar_options *options;
     int beams[2];  /* PDG codes */

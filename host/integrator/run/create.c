@@ -6,6 +6,7 @@
 #include "host/base/error.h"
 #include "host/integrator/analysis/analysis.h"
 #include "host/integrator/pdf/pdf.h"
+#include "host/integrator/run/refusals.h"
 #include "host/integrator/run/run.h"
 #include "host/subtraction/dipoles/plan.h"
 
@@ -130,13 +131,41 @@ static dipolar_status make_state(dipolar_run *run, dipolar_error *error) {
     return run->slice_sums ? dp_start_schedule(run, error) : FAIL_MEMORY(error);
 }
 
-static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *settings, dipolar_error *error) {
+static dipolar_status check_events_so_far(const void *run, dipolar_error *error) {
+    return dp_check_events(run, dp_count_integrals(run), error);
+}
+
+/* The cheaper a refusal is, the earlier it comes. */
+static dipolar_status prepare_borns(dipolar_run *run, const dipolar_run_settings *settings,
+                                    dipolar_error *error) {
     TRY(adopt_settings(run, settings, error));
     TRY(dp_read_collision(&run->settings, &run->beams, error));
+    run->options.excluded = dp_join_exclusions(run->options.excluded, run->beams.typed.excluded);
     TRY(adopt_pdf(run, error));
-    TRY(dp_find_classes(&run->beams, &run->settings, &run->classes, error));
     TRY(adopt_analysis(run, error));
-    TRY(check_borns(run, error));
+    TRY(dp_find_borns(&run->beams, &run->settings, &(class_watcher){check_events_so_far, run}, &run->classes,
+                      error));
+    dipolar_error cause;
+    if (check_borns(run, &cause) != DIPOLAR_OK)
+        return dp_refuse_born(&run->beams, &cause, error);
+    return check_events_so_far(run, error);
+}
+
+dipolar_status dp_vet_run(dipolar_engine *engine, const dipolar_run_settings *settings,
+                          dipolar_error *error) {
+    dipolar_run *trial = calloc(1, sizeof *trial);
+    if (!trial)
+        return FAIL_MEMORY(error);
+    trial->engine = engine;
+    const dipolar_status status = prepare_borns(trial, settings, error);
+    dipolar_run_destroy(trial);
+    return status;
+}
+
+static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *settings, dipolar_error *error) {
+    TRY(prepare_borns(run, settings, error));
+    TRY(dp_choose_reals(run, &(class_watcher){check_events_so_far, run}, error));
+    dp_note_removals(run);
     TRY(dp_plan_integrals(run, error));
     TRY(make_state(run, error));
     TRY(dp_create_results(run, error));

@@ -190,6 +190,16 @@ static dipolar_status add_integral(dipolar_run *run, dipolar_part part, const ch
     return tabulate(run, added, error);
 }
 
+int dp_count_integrals(const dipolar_run *run) {
+    int count = 0;
+    for (dipolar_part part = DIPOLAR_PART_BORN; part <= DIPOLAR_PART_REAL; part++) {
+        const channel_class *class = part == DIPOLAR_PART_REAL ? run->classes.reals : run->classes.borns;
+        for (; class && (run->settings.parts >> part & 1); class = class->next)
+            count += contributes(run, part, class) ? dp_count_sectors(&run->beams, class) : 0;
+    }
+    return count;
+}
+
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error) {
     for (dipolar_part part = DIPOLAR_PART_BORN; part <= DIPOLAR_PART_REAL; part++) {
         /* Each part has 2^24 streams of its own, so runs of different parts are independent even with one

@@ -79,6 +79,14 @@ struct dipolar_run {
     result_store *results;
 };
 
+/* create.c: makes the refusals of dipolar_run_create that need neither the reals nor a BLHA2 library. */
+dipolar_status dp_vet_run(dipolar_engine *engine, const dipolar_run_settings *settings, dipolar_error *error);
+
+/* real_diagrams.c: finds the classes of the reals, if they are run, and may leave out more diagrams. */
+dipolar_status dp_choose_reals(dipolar_run *run, const class_watcher *watcher, dipolar_error *error);
+/* Notes what the user should know of the diagrams that are left out. */
+void dp_note_removals(dipolar_run *run);
+
 /* fingerprint.c: what a state of this version carries. */
 uint64_t dp_fingerprint(const dipolar_run *run, int version);
 
@@ -87,6 +95,8 @@ const char *dp_born_singularity(const dipolar_run *run, const dipolar_plan *born
 
 /* integrals.c: lists the run's integrals and builds their tables. */
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
+/* Counts those of the classes that have been found so far. */
+int dp_count_integrals(const dipolar_run *run);
 
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
@@ -102,7 +112,9 @@ dipolar_status dp_fetch_blha_loops(const run_integral *integral, const run_array
 dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,
                                  int64_t count, dipolar_error *error);
 
-/* schedule.c: sizes the rounds of the first pass. */
+/* schedule.c: refuses `events` if they are too few for `integrals`, which the run has at least. */
+dipolar_status dp_check_events(const dipolar_run *run, int integrals, dipolar_error *error);
+/* Sizes the rounds of the first pass. */
 dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
 /* Returns the points of each replica in an integral's round of this pass. */
 int32_t dp_replica_points(const dipolar_run *run, int64_t number);

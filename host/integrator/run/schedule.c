@@ -176,12 +176,18 @@ static void start_pass(dipolar_run *run) {
     find_round(run);
 }
 
-dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
-    const int64_t events = run->settings.events, fewest = (int64_t)FEWEST_POINTS * run->integral_count;
+dipolar_status dp_check_events(const dipolar_run *run, int integrals, dipolar_error *error) {
+    const int64_t events = run->settings.events, fewest = (int64_t)FEWEST_POINTS * integrals;
     if (events > 0 && events < fewest)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                    "events is %" PRId64 ", but the run's %d integrals need %" PRId64, events,
-                    run->integral_count, fewest);
+                    "events is %" PRId64 ", but '%s' has at least %d integrals, which need %" PRId64
+                    "; give many times that, or a precision instead",
+                    events, run->beams.typed.text, integrals, fewest);
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error) {
+    TRY(dp_check_events(run, run->integral_count, error));
     start_pass(run);
     return DIPOLAR_OK;
 }

@@ -12,6 +12,8 @@ struct dipolar_card {
 
 /* Start from {0}, and free it even after a failure. */
 typedef struct setup {
+    dipolar_stop_function *should_stop; /* This and its user may be set before the card is read. */
+    void *stop_user;
     document document;
     node *settings; /* The card with every key, its defaults filled in and its spelling made uniform. */
     dipolar_options *options;
@@ -55,6 +57,9 @@ bool dp_is_histogram_name(const char *name);
 
 /* A key's reader also gets a null node, unless the key is optional or has a default. */
 typedef dipolar_status key_reader(setup *made, node *at, dipolar_error *error);
+
+/* foreign_keys.c: refuses a key of the card's top level that stands elsewhere here, or has another name. */
+dipolar_status dp_refuse_foreign_keys(const node *root, dipolar_error *error);
 
 /* parameters.c */
 key_reader dp_read_parameter, dp_read_alpha_s, dp_read_electroweak, dp_read_alpha_cut;

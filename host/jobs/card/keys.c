@@ -331,9 +331,7 @@ static dipolar_status gather_settings(setup *made, const card_key *keys, const n
     const char *names[MOST_CARD_KEYS] = {0};
     for (int i = 0; keys[i].name; i++)
         names[i] = keys[i].name;
-    FOR_EACH (given, root)
-        if (dipolar_parameter_find("set", given->key) >= 0)
-            return FAIL_NODE(given, error, "this belongs under the key 'set', as set.%s", given->key);
+    TRY(dp_refuse_foreign_keys(root, error));
     TRY(dp_read_map(root, names, error));
 
     made->settings =
@@ -354,6 +352,7 @@ dipolar_status dp_setup_read(setup *made, const dipolar_card *card, dipolar_erro
     list_keys(keys);
     TRY(gather_settings(made, keys, card->root, error));
     TRY(dipolar_options_create(&made->options, error));
+    TRY(dipolar_options_set_stop(made->options, made->should_stop, made->stop_user, error));
     TRY(dipolar_analysis_create(&made->analysis, error));
     made->run = (dipolar_run_settings){
         .size = sizeof made->run, .options = made->options, .analysis = made->analysis};

@@ -80,6 +80,19 @@ static dipolar_status check_point(const dipolar_blha *blha, const sample *drawn,
     return DIPOLAR_OK;
 }
 
+/* Point by point, since a loop may be slow and the caller may want to stop. */
+static dipolar_status fetch_loops(const dipolar_blha *blha, const sample *drawn, checked_loop *loop, dipolar_error *error) {
+    for (int point = 0; point < CHECK_POINTS; point++) {
+        TRY(dp_check_stop(&blha->options, error));
+        dipolar_points one = drawn->points;
+        one.count = 1;
+        one.momenta += 4 * one.legs * point;
+        one.alpha_s += point;
+        TRY(dipolar_blha_one_loop(blha, &one, &drawn->mu_r[point], loop->laurent[point], &loop->born[point], error));
+    }
+    return DIPOLAR_OK;
+}
+
 dipolar_status dp_blha_check_loop(const dipolar_blha *blha, const dipolar_operators *operators,
                                   const flavour_list *channel, double scale_factor, checked_loop *loop,
                                   dipolar_error *error) {
@@ -89,7 +102,7 @@ dipolar_status dp_blha_check_loop(const dipolar_blha *blha, const dipolar_operat
                     operators->info.borns[0]->name);
     sample drawn;
     TRY(draw(operators, channel, scale_factor, &drawn, error));
-    TRY(dipolar_blha_one_loop(blha, &drawn.points, drawn.mu_r, (double *)loop->laurent, loop->born, error));
+    TRY(fetch_loops(blha, &drawn, loop, error));
     int good = 0;
     for (int point = 0; point < CHECK_POINTS; point++) {
         loop->unit[point] = NAN;
@@ -195,6 +208,7 @@ static dipolar_status check_amplitude(dipolar_blha *blha, ordered_amplitude *amp
 static dipolar_status check_with_operators(dipolar_blha *blha, ordered_amplitude *amplitude,
                                            dipolar_error *error) {
     const flavour_list *flavours = &amplitude->flavours;
+    TRY(dp_check_stop(&blha->options, error));
     dipolar_options options = blha->options;
     if (amplitude->type != TYPE_LOOP)
         TRY(dipolar_options_set_amplitudes(&options, DIPOLAR_AMPLITUDES_NONE, error));

@@ -9,10 +9,10 @@
 static dipolar_status plan_each(dipolar_channels *channels, channel_source source,
                                 const dipolar_options *options, dipolar_error *error) {
     for (int channel = 0; channel < channels->count; channel++) {
-        flavour_list flavours;
+        typed_process typed;
         dipolar_plan **plan = &channels->plans[channel];
-        TRY(dp_next_channel(&source, &flavours, error));
-        TRY(dp_make_plan(&flavours, options, plan, error));
+        TRY(dp_next_channel(&source, AS_REAL, &typed, error));
+        TRY(dp_make_typed_plan(&typed, options, plan, error));
         TRY(dp_check_alike(&channels->plans[0]->real.view, &(*plan)->real.view, error));
     }
     return DIPOLAR_OK;

@@ -5,6 +5,7 @@
 #include "host/base/error.h"
 
 static dipolar_status analyse(dipolar_plan *plan, const flavour_list *flavours, dipolar_error *error) {
+    TRY(dp_check_stop(&plan->options, error));
     dp_process_init(&plan->real, flavours, &plan->options);
     TRY(dp_process_check(&plan->real.view, error));
     TRY(dp_consider_real(&plan->real.view, &plan->options, &plan->amplitudes, error));
@@ -27,6 +28,20 @@ dipolar_status dp_make_plan(const flavour_list *flavours, const dipolar_options 
     return status;
 }
 
+dipolar_status dp_make_typed_plan(const typed_process *typed, const dipolar_options *options,
+                                  dipolar_plan **plan, dipolar_error *error) {
+    dipolar_options own = options ? *options : (dipolar_options){0};
+    own.excluded = dp_join_exclusions(own.excluded, typed->excluded);
+    TRY(dp_make_plan(&typed->flavours, &own, plan, error));
+    if (typed->has_corrections && (*plan)->dipole_count == 0 && !dipolar_plan_caution(*plan))
+        dp_describe(
+            &(*plan)->amplitudes.caution, DIPOLAR_ERROR_PROCESS,
+            "'%s' is taken as the real process, and has no dipoles; the brackets add no parton here, so "
+            "name the emitted one, or use a run",
+            typed->text);
+    return DIPOLAR_OK;
+}
+
 dipolar_status dipolar_plan_create(int legs, int incoming, const int *flavours,
                                    const dipolar_options *options, dipolar_plan **plan,
                                    dipolar_error *error) {
@@ -43,9 +58,9 @@ dipolar_status dipolar_plan_parse(const char *process, const dipolar_options *op
     REQUIRE(plan, error);
     *plan = NULL;
     REQUIRE(process, error);
-    flavour_list list;
-    TRY(dp_flavours_parse(process, &list, error));
-    return dp_make_plan(&list, options, plan, error);
+    typed_process typed;
+    TRY(dp_read_process(process, AS_REAL, &typed, error));
+    return dp_make_typed_plan(&typed, options, plan, error);
 }
 
 void dipolar_plan_destroy(dipolar_plan *plan) {

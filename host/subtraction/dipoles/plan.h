@@ -3,7 +3,7 @@
 #define DIPOLAR_HOST_SUBTRACTION_DIPOLES_PLAN_H
 
 #include "host/amplitudes/choice.h"
-#include "host/model/process.h"
+#include "host/model/process_text.h"
 #include "kernels/subtraction/dipoles/tables.h"
 
 struct dipolar_plan {
@@ -21,6 +21,10 @@ struct dipolar_plan {
 
 dipolar_status dp_make_plan(const flavour_list *flavours, const dipolar_options *options, dipolar_plan **plan,
                             dipolar_error *error);
+
+/* The same without the diagrams that the text leaves out. */
+dipolar_status dp_make_typed_plan(const typed_process *typed, const dipolar_options *options,
+                                  dipolar_plan **plan, dipolar_error *error);
 
 /* Fills in the Borns and the dipoles, given the options and the real process. */
 dipolar_status dp_list_dipoles(dipolar_plan *plan, dipolar_error *error);

@@ -36,14 +36,20 @@ static dipolar_status analyse(dipolar_operators *operators, channel_source sourc
                               const dipolar_operator_settings *given, dipolar_error *error) {
     dipolar_operator_settings settings;
     TRY(adopt_settings(given, &settings, error));
+    exclusions first = {0};
     for (int channel = 0; channel < source.channels; channel++) {
-        flavour_list flavours;
-        TRY(dp_next_channel(&source, &flavours, error));
-        dp_process_init(&operators->borns[channel], &flavours, &operators->options);
+        typed_process typed;
+        TRY(dp_next_channel(&source, AS_BORN, &typed, error));
+        first = channel == 0 ? typed.excluded : first;
+        if (typed.excluded.s_channel != first.s_channel || typed.excluded.t_channel != first.t_channel)
+            return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                        "'%s' must leave out the same diagrams as the first channel", typed.text);
+        dp_process_init(&operators->borns[channel], &typed.flavours, &operators->options);
         operators->views[channel] = &operators->borns[channel].view;
         TRY(check_born(operators->views[channel], error));
         TRY(dp_check_alike(operators->views[0], operators->views[channel], error));
     }
+    operators->options.excluded = dp_join_exclusions(operators->options.excluded, first);
     operators->info.channels = source.channels;
     operators->info.borns = operators->views;
     return dp_tabulate_operators(operators, &settings, error);

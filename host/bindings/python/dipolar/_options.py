@@ -88,8 +88,9 @@ def snapshot(options: Mapping[str, Any]) -> dict[str, Any]:
     kept: dict[str, Any] = {}
     for name, value in options.items():
         if name not in _KEYWORDS:
-            nearest = difflib.get_close_matches(name, _KEYWORDS, 1, 0)[0]
-            raise TypeError(f"there is no option {name!r}; the nearest is {nearest!r}")
+            near = difflib.get_close_matches(name.lower(), _KEYWORDS, 1, 0.7)
+            advice = f"the nearest is {near[0]!r}" if near else "dipolar.Options lists them"
+            raise TypeError(f"there is no option {name!r}; {advice}")
         if value is None:
             continue
         if name in ("split_heavy", "no_s_channel", "no_t_channel"):

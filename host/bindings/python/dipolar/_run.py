@@ -12,7 +12,7 @@ from typing import Any
 
 from ._batch import Status
 from ._errors import ArgumentError, UnavailableError
-from ._library import CData, FilePath, call, create, decode, encode, lib, struct
+from ._library import CData, FilePath, call, callback, create, decode, encode, lib, struct
 from ._result import Estimate, Result, result_of
 
 _STEP_SECONDS = 0.2  # Python sees Ctrl-C between steps
@@ -134,7 +134,9 @@ def run(
         **keys: They override the card, or stand in for it. A dict is merged into the card's, and None removes
             a key.
     """
-    settings = struct("dipolar_job_settings", overwrite=bool(overwrite))
+    # Python runs its signal handlers on entering the callback, and an exception from there stops the set-up.
+    heed_signals = callback("dipolar_stop_function *", lambda _user: 0)
+    settings = struct("dipolar_job_settings", overwrite=bool(overwrite), should_stop=heed_signals)
     with create(lib.dipolar_job_create, lib.dipolar_job_destroy, _create_card(card, keys), settings) as job:
         _integrate(job, progress)
         call(lib.dipolar_job_finish, job)
