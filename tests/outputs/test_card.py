@@ -207,7 +207,7 @@ class Spelling(RunTest):
         self.assert_fails(self.attempt(SMALLEST, self.output, "event_file=a.root"), "must end in")
 
     def test_a_run_that_refuses_its_points_fails(self):
-        on_the_pole = ("process=e+ e- > b b~", "sqrt_s=91.188", "set.wz=0", "parts=born")
+        on_the_pole = ("process=e+ e- > b b~", "sqrt_s=91.188", "set.wz=1e-300", "parts=born")
         ended = self.attempt(SMALLEST, *on_the_pole)
         self.assertEqual(ended.returncode, 1)
         self.assertIn("more than 1% of its points were refused", ended.stderr)

@@ -110,7 +110,7 @@ class Failures(PackageTest):
 
     def test_many_give_an_error(self):
         with self.raises(dipolar.UnavailableError, "more than 1%"):
-            dipolar.run(process="e+ e- > b b~", sqrt_s=91.188, set={"wz": 0}, parts="born", events=1000)
+            dipolar.run(process="e+ e- > b b~", sqrt_s=91.188, set={"wz": 1e-300}, parts="born", events=1000)
 
 
 class Interruptions(PackageTest):

@@ -13,7 +13,6 @@
 static void assert_channels(dipolar_engine *engine, card run_card, dipolar_part part, int channels,
                             int classes) {
     set_mass(&run_card, 5, 0);
-    add_cut(&run_card, "ht", 1, INFINITY);
     run_card.settings.parts = 1u << part;
     dipolar_run *run = start_run(engine, &run_card);
     const dipolar_run_results *result = dipolar_run_result(run);
@@ -28,14 +27,22 @@ static void assert_channels(dipolar_engine *engine, card run_card, dipolar_part 
     free_card(&run_card);
 }
 
+static card with_cut(card run_card, const char *name, double min, double max) {
+    add_cut(&run_card, name, min, max);
+    return run_card;
+}
+
 static void channels_are_found_and_merged(void **engine) {
     assert_channels(*engine, new_card("p p > t t~", 13000, 1000), DIPOLAR_PART_BORN, 1 + 10, 2);
     assert_channels(*engine, new_card("p p > t t~", 13000, 1000), DIPOLAR_PART_REAL, 1 + 10 + 20, 4);
     assert_channels(*engine, new_card("p p~ > t t~", 2000, 1000), DIPOLAR_PART_REAL, 1 + 10 + 20, 7);
-    assert_channels(*engine, new_card("p p > e+ e-", 13000, 1000), DIPOLAR_PART_REAL, 10 + 20, 6);
+    assert_channels(*engine, with_cut(new_card("p p > e+ e-", 13000, 1000), "m(e+ e-)", 66, 116),
+                    DIPOLAR_PART_REAL, 10 + 20, 6);
     assert_channels(*engine, new_card("e+ e- > j j", 91, 1000), DIPOLAR_PART_REAL, 5, 2);
-    assert_channels(*engine, new_card("e+ e- > t t~ j", 500, 1000), DIPOLAR_PART_REAL, 1 + 5, 3);
-    assert_channels(*engine, new_card("e- p > e- j", 300, 1000), DIPOLAR_PART_REAL, 10 + 5, 6);
+    assert_channels(*engine, with_cut(new_card("e+ e- > t t~ j", 500, 1000), "m(t t~)", 0, 490),
+                    DIPOLAR_PART_REAL, 1 + 5, 3);
+    assert_channels(*engine, with_cut(new_card("e- p > e- j", 300, 1000), "q2", 10, INFINITY),
+                    DIPOLAR_PART_REAL, 10 + 5, 6);
 }
 
 static void assert_refused(dipolar_engine *engine, card run_card, dipolar_status status, const char *words) {

@@ -113,28 +113,20 @@ static dipolar_status check_observable(const analysis_table *table, const observ
     return check_particles(what, text, process, error);
 }
 
-/* With `accepted`, only jets that j1, j2 and so on can name. */
-static int jets_implied(const analysis_table *table, const cut_entry *cut, bool accepted) {
+static int jets_implied(const analysis_table *table, const cut_entry *cut) {
     const observable *what = &table->observables[cut->observable];
-    if (what->kind == OBSERVABLE_JET_COUNT)
-        return (int)ceil(fmin(fmax(cut->min, 0), MAX_JETS));
-    if (!accepted && (what->kind == OBSERVABLE_Y23 || what->kind == OBSERVABLE_Y34) && cut->min > 0)
-        return what->kind == OBSERVABLE_Y23 ? 3 : 4;
-    if (!accepted && what->kind == OBSERVABLE_THRUST && cut->max < 1)
-        return 3;
-    return jets_named(what);
+    return what->kind == OBSERVABLE_JET_COUNT ? (int)ceil(fmin(fmax(cut->min, 0), MAX_JETS))
+                                              : jets_named(what);
 }
 
-static int count_required_jets(const analysis_table *table, bool accepted) {
+int dp_analysis_required_jets(const analysis_table *table) {
     int most = 0;
     for (int n = 0; n < table->cut_count; n++) {
-        const int implied = jets_implied(table, &table->cuts[n], accepted);
+        const int implied = jets_implied(table, &table->cuts[n]);
         most = implied > most ? implied : most;
     }
     return most;
 }
-
-int dp_analysis_required_jets(const analysis_table *table) { return count_required_jets(table, false); }
 
 static dipolar_status complete_scales(const dipolar_analysis *analysis, analysis_table *table,
                                       dipolar_error *error) {
@@ -145,7 +137,7 @@ static dipolar_status complete_scales(const dipolar_analysis *analysis, analysis
             continue;
         const scale_entry entry = table->scales[which] = analysis->table.scales[given];
         const int jets = entry.observable < 0 ? 0 : jets_named(&table->observables[entry.observable]);
-        if (jets > count_required_jets(table, true))
+        if (jets > dp_analysis_required_jets(table))
             return REFUSE(text, error, "an event may lack j%d, and then has no scale; cut on njets", jets);
     }
     return DIPOLAR_OK;

@@ -6,6 +6,7 @@
 #include "host/base/error.h"
 #include "host/integrator/analysis/analysis.h"
 #include "host/integrator/pdf/pdf.h"
+#include "host/integrator/run/poles/poles.h"
 #include "host/integrator/run/refusals.h"
 #include "host/integrator/run/run.h"
 #include "host/subtraction/dipoles/plan.h"
@@ -91,7 +92,8 @@ static dipolar_status adopt_pdf(dipolar_run *run, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
-static dipolar_status adopt_analysis(dipolar_run *run, dipolar_error *error) {
+dipolar_status dp_tabulate_analysis(const dipolar_run *run, const dipolar_analysis *analysis,
+                                    analysis_table *table, dipolar_error *error) {
     const collision *beams = &run->beams;
     analysed_process process = {.legs = beams->pattern.legs,
                                 .beam_energies = {beams->energy[0], beams->energy[1]},
@@ -100,16 +102,13 @@ static dipolar_status adopt_analysis(dipolar_run *run, dipolar_error *error) {
         const int code = beams->pattern.codes[leg];
         process.flavours[leg] = leg < 2 ? beams->beams[leg] : code == JET_CODE ? GLUON_CODE : code;
     }
-    return dp_analysis_tabulate(run->settings.analysis, &process, &run->analysis, error);
+    return dp_analysis_tabulate(analysis, &process, table, error);
 }
 
 static dipolar_status check_borns(dipolar_run *run, dipolar_error *error) {
+    TRY(dp_check_born_poles(run, error));
     run->has_loops = run->settings.parts >> DIPOLAR_PART_VIRTUAL & 1;
     for (const channel_class *born = run->classes.borns; born; born = born->next) {
-        const char *singularity = dp_born_singularity(run, born->plan);
-        if (singularity)
-            return FAIL(error, DIPOLAR_ERROR_PROCESS, "the cuts leave '%s' with no finite cross section: %s",
-                        born->plan->real.name, singularity);
         if (run->settings.blha)
             TRY(dp_check_blha_loops(run, born, error));
         else
@@ -142,7 +141,7 @@ static dipolar_status prepare_borns(dipolar_run *run, const dipolar_run_settings
     TRY(dp_read_collision(&run->settings, &run->beams, error));
     run->options.excluded = dp_join_exclusions(run->options.excluded, run->beams.typed.excluded);
     TRY(adopt_pdf(run, error));
-    TRY(adopt_analysis(run, error));
+    TRY(dp_tabulate_analysis(run, run->settings.analysis, &run->analysis, error));
     TRY(dp_find_borns(&run->beams, &run->settings, &(class_watcher){check_events_so_far, run}, &run->classes,
                       error));
     dipolar_error cause;
@@ -165,6 +164,7 @@ dipolar_status dp_vet_run(dipolar_engine *engine, const dipolar_run_settings *se
 static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *settings, dipolar_error *error) {
     TRY(prepare_borns(run, settings, error));
     TRY(dp_choose_reals(run, &(class_watcher){check_events_so_far, run}, error));
+    TRY(dp_check_real_poles(run, error));
     dp_note_removals(run);
     TRY(dp_plan_integrals(run, error));
     TRY(make_state(run, error));

@@ -45,7 +45,7 @@ static luminosity_entry luminosity_of(const dipolar_run *run, const flavour_list
     return row;
 }
 
-static bool contributes(const dipolar_run *run, dipolar_part part, const channel_class *class) {
+bool dp_contributes(const dipolar_run *run, dipolar_part part, const channel_class *class) {
     const luminosity_entry row = luminosity_of(run, &class->channels.channels[0].flavours);
     if (part != DIPOLAR_PART_COLLINEAR)
         return row.count > 0;
@@ -195,7 +195,7 @@ int dp_count_integrals(const dipolar_run *run) {
     for (dipolar_part part = DIPOLAR_PART_BORN; part <= DIPOLAR_PART_REAL; part++) {
         const channel_class *class = part == DIPOLAR_PART_REAL ? run->classes.reals : run->classes.borns;
         for (; class && (run->settings.parts >> part & 1); class = class->next)
-            count += contributes(run, part, class) ? dp_count_sectors(&run->beams, class) : 0;
+            count += dp_contributes(run, part, class) ? dp_count_sectors(&run->beams, class) : 0;
     }
     return count;
 }
@@ -208,7 +208,7 @@ dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error) {
         const channel_class *class = part == DIPOLAR_PART_REAL ? run->classes.reals : run->classes.borns;
         for (; class && (run->settings.parts >> part & 1); class = class->next)
             for (int sector = 0; sector < dp_count_sectors(&run->beams, class); sector++, stream++) {
-                if (!contributes(run, part, class))
+                if (!dp_contributes(run, part, class))
                     continue;
                 TRY(add_integral(run, part, class, sector, error));
                 run->integrals[run->integral_count - 1].stream = stream;

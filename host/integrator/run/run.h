@@ -81,6 +81,9 @@ struct dipolar_run {
 
 /* create.c: makes the refusals of dipolar_run_create that need neither the reals nor a BLHA2 library. */
 dipolar_status dp_vet_run(dipolar_engine *engine, const dipolar_run_settings *settings, dipolar_error *error);
+/* Tabulates any analysis, or NULL, for the run's process. */
+dipolar_status dp_tabulate_analysis(const dipolar_run *run, const dipolar_analysis *analysis,
+                                    analysis_table *table, dipolar_error *error);
 
 /* real_diagrams.c: finds the classes of the reals, if they are run, and may leave out more diagrams. */
 dipolar_status dp_choose_reals(dipolar_run *run, const class_watcher *watcher, dipolar_error *error);
@@ -90,13 +93,12 @@ void dp_note_removals(dipolar_run *run);
 /* fingerprint.c: what a state of this version carries. */
 uint64_t dp_fingerprint(const dipolar_run *run, int version);
 
-/* born_singularities.c: returns what makes a Born's cross section infinite in spite of the cuts, or NULL. */
-const char *dp_born_singularity(const dipolar_run *run, const dipolar_plan *born);
-
 /* integrals.c: lists the run's integrals and builds their tables. */
 dipolar_status dp_plan_integrals(dipolar_run *run, dipolar_error *error);
 /* Counts those of the classes that have been found so far. */
 int dp_count_integrals(const dipolar_run *run);
+/* Whether this part of a class has one of the run's initial states. */
+bool dp_contributes(const dipolar_run *run, dipolar_part part, const channel_class *class);
 
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
