@@ -189,6 +189,8 @@ static void narrow_cuts_hide_no_pole(void **state) {
         {"p p > j j j", LHC LO CENTRAL_JETS, "m(j1 j2) > 12000, 2 < y(j1) < 2.1", SOFT},
         {"p p > e+ ve j j", LHC LO CENTRAL_JETS,
          "pt(j1) > 2000, 80 < m(e+ ve) < 80.01, 1 < y(j1) < 1.01, pt(e+) > 1500, pt(ve) > 400", SOFT},
+        {"p p > e+ ve j j j", LHC LO "jets: {algorithm: anti-kt, radius: 0.2, pt_min: 30}\n", "m(j1) > 50",
+         SOFT},
         {"e- p > e- j j", HERA LO, "1000 < q2 < 1001, 0.1 < x < 0.1001", SOFT},
         {"e+ e- > j j j j", LEP LO SHAPES, "0.33 < y23 < 0.34", SOFT},
         /* Only one of two mirror images passes: the quark is along the gluon, which the pair moves against.
@@ -270,7 +272,7 @@ static void resonances_without_width_are_refused(void **state) {
 static void cuts_that_contradict_the_advice_get_words(void **state) {
     (void)state;
     static const setup CASES[] = {
-        {"p p > j j j", LHC LO JETS, "njets = 2", "require a jet for each parton"},
+        {"p p > j j j", LHC LO JETS, "njets = 2", "resolve every parton"},
         {"p p > e+ e-", LHC, "m(e+ e-) < 0.001", "change the cuts"},
     };
     for (size_t n = 0; n < COUNT_OF(CASES); n++)
@@ -290,6 +292,7 @@ static void finite_cards_pass(void **state) {
         {"p p > mu+ mu-", "sqrt_s: 13000\npdf: toy\nmasses: {mu-: 0.10566}\n", "", NULL},
         {"p p > t j", LHC "no_s_channel_w: true\n", "", NULL},
         {"p p > t j", "sqrt_s: 1e7\npdf: toy\nmasses: {b: 0}\n" LO, "", NULL},
+        {"p p > t b~ j", LHC_4F "no_s_channel: [w]\n", "", NULL},
         {"p p > e+ ve b b~", LHC_4F LO, "", NULL},
         {"e- p > ve j", HERA, "", NULL},
         {"ve p > ve j", HERA, "", NULL},

@@ -26,7 +26,7 @@ static bool has_fragile_x(const analysis_table *analysis, const pole *at) {
  * collinear ones too. The event must keep its verdict as it gets softer. */
 static bool part_event_from_counter_event(const collision *beams, const analysis_table *analysis,
                                           const pole *at) {
-    position where;
+    pole_position where;
     if (dp_search(beams, analysis, at, COUNTER_EVENT, &where) &&
         !dp_passes(beams, analysis, at, &where, SOFT_EVENT.distance) &&
         !dp_passes(beams, analysis, at, &where, SOFT_EVENT.distance / 10))
@@ -40,7 +40,7 @@ bool dp_cuts_accept(const collision *beams, const analysis_table *analysis, cons
     if (at->is_subtracted)
         return part_event_from_counter_event(beams, analysis, at);
     const search_depth depth = has_fragile_x(analysis, at) ? AT_THE_POLE_WITH_X : AT_THE_POLE;
-    position where;
+    pole_position where;
     if (dp_search(beams, analysis, at, depth, &where))
         return true;
     pole image = *at;

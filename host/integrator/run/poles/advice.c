@@ -205,7 +205,7 @@ static const char *advice_in_words(const dipolar_run *run, const pole *at) {
         return dp_has_provider(&run->options) ? "give it a width in the provider, or cut that mass away"
                                               : "change the cuts so that they keep clear of that mass";
     if (dp_partons_of(&run->beams, at->process, at->legs) == at->legs)
-        return "change the cuts so that they require a jet for each parton of the Born";
+        return "change the cuts so that they resolve every parton of the Born, as by a jet for each";
     return "change the cuts so that they keep these particles hard and apart";
 }
 

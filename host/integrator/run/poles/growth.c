@@ -24,7 +24,7 @@ static dipolar_status walk(dipolar_engine *engine, const collision *beams, const
                            dipolar_error *error) {
     double momenta[PATHS * MOST_DISTANCES * MAX_LEGS * 4], squared[PATHS * MOST_DISTANCES], *next = momenta;
     for (int n = 0; n < PATHS * count; n++) {
-        const position where = dp_numbered_position(n / count);
+        const pole_position where = dp_numbered_position(n / count);
         const pole_point point = dp_point_near(beams, at, &where, distances[n % count], FRAME_OF_PARTONS);
         for (const vec4 *p = point.p; p < point.p + point.legs; p++) {
             *next++ = p->e;

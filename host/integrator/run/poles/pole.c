@@ -77,8 +77,8 @@ int dp_phase_space_power(const pole *at) {
 
 /* Kronecker's sequence: the fractional parts of the multiples of square roots of primes fill a cube evenly.
  * The hyperbolic tangent is undone, so that angles come out nearly isotropic. */
-position dp_numbered_position(int number) {
-    position made;
+pole_position dp_numbered_position(int number) {
+    pole_position made;
     for (int n = 0, prime = 2; n < MOST_COORDINATES; prime++) {
         int divisor = 2;
         while (divisor * divisor <= prime && prime % divisor != 0)
@@ -99,7 +99,7 @@ typedef struct cluster {
 typedef struct builder {
     const collision *beams;
     const pole *at;
-    const position *where;
+    const pole_position *where;
     double distance;
     pole_point point;
 } builder;
@@ -222,7 +222,7 @@ static void list_legs(builder *self, unsigned left_out) {
         }
 }
 
-pole_point dp_point_near(const collision *beams, const pole *at, const position *where, double distance,
+pole_point dp_point_near(const collision *beams, const pole *at, const pole_position *where, double distance,
                          point_frame frame) {
     builder self = {.beams = beams, .at = at, .where = where, .distance = distance};
     const bool is_parted = at->legs && other_legs(at);

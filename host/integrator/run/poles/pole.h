@@ -50,12 +50,12 @@ int dp_phase_space_power(const pole *at);
 /* A position gives all that the distance leaves open. Its coordinates may be any numbers; those of order 1
  * give ordinary points, and energies and angles get exponentially close to their ends beyond. */
 enum { MOST_COORDINATES = 3 * MAX_LEGS };
-typedef struct position {
+typedef struct pole_position {
     double at[MOST_COORDINATES];
-} position;
+} pole_position;
 
 /* A position of order 1 that depends on its number alone. */
-position dp_numbered_position(int number);
+pole_position dp_numbered_position(int number);
 
 typedef struct pole_point {
     int legs;
@@ -68,7 +68,7 @@ typedef enum point_frame { FRAME_OF_BEAMS, FRAME_OF_PARTONS } point_frame;
 
 /* The pole must be reachable. Soft momenta and small angles to the beams keep their digits at any distance.
  * At a distance of 0 soft legs are left out, which gives the counter-event. */
-pole_point dp_point_near(const collision *beams, const pole *at, const position *where, double distance,
+pole_point dp_point_near(const collision *beams, const pole *at, const pole_position *where, double distance,
                          point_frame frame);
 
 #endif

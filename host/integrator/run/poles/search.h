@@ -13,9 +13,9 @@ typedef struct search_depth {
 /* A success is certain, since it gives the position. A failure means that the search failed from all its
  * starts. */
 bool dp_search(const collision *beams, const analysis_table *analysis, const pole *at, search_depth depth,
-               position *found);
+               pole_position *found);
 
-bool dp_passes(const collision *beams, const analysis_table *analysis, const pole *at, const position *where,
-               double distance);
+bool dp_passes(const collision *beams, const analysis_table *analysis, const pole *at,
+               const pole_position *where, double distance);
 
 #endif
