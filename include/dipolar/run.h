@@ -194,7 +194,8 @@ DIPOLAR_API void dipolar_run_destroy(dipolar_run *run);
 
 /** Works for about `seconds`, or until the run is finished. With 0 it does the least that it can, and with
  * infinity it finishes the run. If a step fails on any rank, it fails on all, and the run takes no more steps
- * until a state is restored. */
+ * until a state is restored. With a slow BLHA2 library a step may only fetch loops, which the run keeps in
+ * memory: the results and the state move on once a block of points has all of its loops. */
 DIPOLAR_API dipolar_status dipolar_run_step(dipolar_run *run, double seconds, dipolar_error *error);
 
 /** Returns the results so far, or NULL if `run` is NULL. The run owns them, and each step brings them up to

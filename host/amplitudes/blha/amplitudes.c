@@ -1,12 +1,13 @@
 /* Calls to a library that has started, in Dipolar's conventions. */
 #include <complex.h>
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 #include "host/amplitudes/blha/blha.h"
 
 /* GoSam writes 60 values whatever is asked, and scTree has 2 n^2. */
-enum { FEWEST_VALUES = 60, MOST_VALUES = 2 * MAX_LEGS * MAX_LEGS, LOOP_BORN = 3 };
+enum { FEWEST_VALUES = 60, MOST_VALUES = 2 * MAX_LEGS * MAX_LEGS };
 
 /* A batch of points of one process, during which the lock is held. */
 typedef struct session {
@@ -67,6 +68,20 @@ static const ordered_amplitude *find(const dipolar_blha *blha, amplitude_type ty
     return dp_blha_find(blha, type, points->legs, points->incoming, points->flavours);
 }
 
+static dipolar_status find_loop(const dipolar_blha *blha, const dipolar_points *points,
+                                const ordered_amplitude **loop, dipolar_error *error) {
+    if (!blha->has_started)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the provider has not been started");
+    *loop = find(blha, TYPE_LOOP, points);
+    if (*loop)
+        return DIPOLAR_OK;
+    flavour_list flavours;
+    owned_process process;
+    TRY(dp_flavours_from_codes(points->legs, points->incoming, points->flavours, &flavours, error));
+    dp_process_init(&process, &flavours, &blha->options);
+    return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "the loop of '%s' was not ordered", process.name);
+}
+
 dipolar_status dipolar_blha_one_loop(const dipolar_blha *blha, const dipolar_points *points,
                                      const double *mu_r, double *one_loop, double *born,
                                      dipolar_error *error) {
@@ -74,16 +89,8 @@ dipolar_status dipolar_blha_one_loop(const dipolar_blha *blha, const dipolar_poi
     REQUIRE(points, error);
     REQUIRE(points->flavours && points->momenta && points->alpha_s, error);
     REQUIRE(mu_r && one_loop && born, error);
-    if (!blha->has_started)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the provider has not been started");
-    const ordered_amplitude *loop = find(blha, TYPE_LOOP, points);
-    if (!loop) {
-        flavour_list flavours;
-        owned_process process;
-        TRY(dp_flavours_from_codes(points->legs, points->incoming, points->flavours, &flavours, error));
-        dp_process_init(&process, &flavours, &blha->options);
-        return FAIL(error, DIPOLAR_ERROR_UNAVAILABLE, "the loop of '%s' was not ordered", process.name);
-    }
+    const ordered_amplitude *loop = NULL;
+    TRY(find_loop(blha, points, &loop, error));
     session self;
     begin(&self, blha, points);
     for (int64_t point = 0; point < points->count; point++) {
@@ -91,6 +98,29 @@ dipolar_status dipolar_blha_one_loop(const dipolar_blha *blha, const dipolar_poi
         evaluate(&self, loop, mu_r[point]);
         memcpy(one_loop + 3 * point, self.sum, sizeof(double[3]));
         born[point] = self.sum[LOOP_BORN];
+    }
+    dp_blha_unlock(self.blha, &self.saved);
+    return DIPOLAR_OK;
+}
+
+dipolar_status dp_blha_serve(const dipolar_blha *blha, loop_queue *queue, double deadline,
+                             dipolar_error *error) {
+    const dipolar_process *process = queue->process;
+    dipolar_points next = {process->legs, process->incoming, process->flavours, 1, NULL, &queue->alpha_s,
+                           NULL};
+    const ordered_amplitude *loop = NULL;
+    TRY(find_loop(blha, &next, &loop, error));
+    session self;
+    begin(&self, blha, &next);
+    for (bool is_late = false; queue->served < queue->count && !is_late; queue->served++) {
+        const int64_t point = queue->served;
+        if (!(queue->mu_r[point] > 0))
+            continue;
+        next.momenta = queue->momenta + 4 * process->legs * point;
+        move_to(&self, 0);
+        evaluate(&self, loop, queue->mu_r[point]);
+        memcpy(queue->values + 4 * point, self.sum, sizeof(double[4]));
+        is_late = omp_get_wtime() > deadline;
     }
     dp_blha_unlock(self.blha, &self.saved);
     return DIPOLAR_OK;

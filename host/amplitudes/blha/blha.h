@@ -95,6 +95,20 @@ void dp_blha_restore_parameters(const dipolar_blha *blha);
 bool dp_blha_set_alpha_s(const dipolar_blha *blha, double alpha_s);
 
 /* amplitudes.c */
+/* A loop's values are its three Laurent coefficients, and then the Born. */
+enum { LOOP_BORN = 3 };
+/* Points of one process that wait for their loops. */
+typedef struct loop_queue {
+    const dipolar_process *process;
+    double alpha_s;
+    int64_t count, served;
+    double *mu_r;    /* [count]; 0 for a point that needs no loop */
+    double *momenta; /* [count][legs][4] */
+    double *values;  /* [count][4]; NaN where the library fails */
+} loop_queue;
+/* Serves the points in turn. It pauses after the first loop that ends past `deadline` on omp_get_wtime(). */
+dipolar_status dp_blha_serve(const dipolar_blha *blha, loop_queue *queue, double deadline,
+                             dipolar_error *error);
 dipolar_provider dp_blha_make_provider(dipolar_blha *blha);
 /* Its `real`, which serves for any Tree of the order. */
 int dp_blha_trees(void *user, const dipolar_points *points, double *squared);

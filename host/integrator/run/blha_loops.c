@@ -1,88 +1,53 @@
-/* Loops from a BLHA2 library. They are fetched on the host, between the amplitudes and the weighing. */
+#include "host/integrator/run/blha_loops.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "host/amplitudes/removal.h"
-#include "host/integrator/pdf/running_coupling.h"
-#include "host/integrator/run/run.h"
-#include "host/subtraction/blha/check.h"
+#include "host/amplitudes/blha/blha.h"
 #include "host/subtraction/dipoles/plan.h"
 #include "kernels/integrator/analysis/analysis.h"
 #include "kernels/integrator/run/laboratory.h"
 
-dipolar_status dipolar_blha_add_run(dipolar_blha *blha, const dipolar_run_settings *settings,
-                                    dipolar_error *error) {
-    TRY(dp_blha_check_open(blha, error));
-    REQUIRE(settings, error);
-    dipolar_run_settings borns;
-    TRY(dp_adopt_struct(&borns, sizeof borns, settings, "dipolar_run_settings", error));
-    if (!borns.process)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run needs a process");
-    dipolar_options options = borns.options ? *borns.options : (dipolar_options){0};
-    borns.options = &options;
-    borns.parts = 1u << DIPOLAR_PART_BORN;
-    collision beams = {0};
-    TRY(dp_read_collision(&borns, &beams, error));
-    options.excluded = dp_join_exclusions(options.excluded, beams.typed.excluded);
-    process_classes classes = {0};
-    dipolar_status status = dp_find_borns(&beams, &borns, NULL, &classes, error);
-    for (const channel_class *class = classes.borns; class && status == DIPOLAR_OK; class = class->next)
-        status = dp_check_outside_removal(&class->plan->real.view, &options, error);
-    for (const channel_class *class = classes.borns; class; class = class->next)
-        for (int n = 0; n < class->channels.count && status == DIPOLAR_OK; n++)
-            status = dp_blha_add(blha, TYPE_LOOP, &class->channels.channels[n].flavours, class->alpha_s_power,
-                                 error);
-    dp_free_classes(&classes);
-    return status;
+struct slice_loops {
+    uint64_t first_point;
+    bool is_listed;
+    loop_queue queue;
+    double numbers[]; /* the queue's arrays */
+};
+
+void dp_forget_loops(run_integral *integral) {
+    free(integral->loops);
+    integral->loops = NULL;
 }
 
-/* From mu to mu', with L = ln(mu'^2 / mu^2), virtual_at() in weigh.h takes the finite part c_0 of a loop to
- *
- *     c_0 + L c_1 + L^2 c_2 / 2 + L running,
- *
- * where c_n is the coefficient of 1 / eps^n. Returns the first point at which `other` differs from `first`
- * moved in this way, or -1. */
-static int find_mismatch(const dipolar_blha *blha, const checked_loop *first, const checked_loop *other,
-                         double L, double running, double *excess) {
-    for (int point = 0; point < CHECK_POINTS; point++) {
-        const double *laurent = first->laurent[point], unit = first->unit[point];
-        const double expected = (laurent[2] + L * (laurent[1] + L * laurent[0] / 2)) / unit + L * running;
-        *excess = other->laurent[point][2] / other->unit[point] - expected;
-        if (fabs(*excess) > blha->tolerance * fmax(fabs(expected), 10))
-            return point;
-    }
-    return -1;
+static dipolar_status list_loops(dipolar_run *run, run_integral *integral, point_range range,
+                                 dipolar_error *error) {
+    const dipolar_process *process = &integral->class->plan->real.view;
+    const size_t count = (size_t)range.count, numbers = count * (size_t)(1 + 4 + 4 * process->legs);
+    slice_loops *loops = integral->loops = calloc(1, sizeof *loops + numbers * sizeof(double));
+    if (!loops)
+        return FAIL_MEMORY(error);
+    loops->first_point = range.first;
+    loops->queue = (loop_queue){.process = process,
+                                .alpha_s = integral->table->alpha_s,
+                                .count = range.count,
+                                .mu_r = loops->numbers,
+                                .values = loops->numbers + count,
+                                .momenta = loops->numbers + 5 * count};
+    range.event_factor = 0;
+    TRY(run->sampler->sample(run, &range, error));
+    loops->is_listed = true;
+    return DIPOLAR_OK;
 }
 
-/* A run evaluates the loop of a class's first channel, and at one scale. So the other channels must have the
- * same loop, and its dependence on mu_r must be the one assumed. */
-dipolar_status dp_check_blha_loops(const dipolar_run *run, const channel_class *born, dipolar_error *error) {
-    const dipolar_blha *blha = run->settings.blha;
-    const struct listed_channel *channels = born->channels.channels;
-    const char *name = born->plan->real.name;
-    checked_loop first, other;
-    double excess = 0;
-    TRY(dp_blha_check_loop(blha, born->operators, &channels[0].flavours, 1, &first, error));
-    TRY(dp_blha_check_loop(blha, born->operators, &channels[0].flavours, 2, &other, error));
-    /* The loops are compared in units of alpha_s / 2 pi. */
-    const double running = dp_renormalisation_slope(born->alpha_s_power, 2 * PI, run->beams.light_quarks);
-    if (find_mismatch(blha, &first, &other, log(4), running, &excess) >= 0)
-        return FAIL(
-            error, DIPOLAR_ERROR_PROVIDER,
-            "the provider's loop of '%s' does not depend on mu_r as alpha_s with %d flavours demands: "
-            "at twice the scale it is off by %.6g alpha_s / 2 pi times the Born",
-            name, run->beams.light_quarks, excess);
-    for (int n = 1; n < born->channels.count; n++) {
-        TRY(dp_blha_check_loop(blha, born->operators, &channels[n].flavours, 1, &other, error));
-        if (find_mismatch(blha, &first, &other, 0, 0, &excess) < 0)
-            continue;
-        owned_process other_process;
-        dp_process_init(&other_process, &channels[n].flavours, &run->options);
-        return FAIL(error, DIPOLAR_ERROR_PROVIDER,
-                    "'%s' and '%s' have the same trees, so a run takes them as one, but the provider's loops "
-                    "differ by %.6g alpha_s / 2 pi times the Born",
-                    name, other_process.name, excess);
-    }
+dipolar_status dp_fetch_loops(dipolar_run *run, const point_range *range, double deadline, bool *has_all,
+                              dipolar_error *error) {
+    run_integral *integral = &run->integrals[range->integral - run->integrals];
+    if (!integral->loops)
+        TRY(list_loops(run, integral, *range, error));
+    loop_queue *queue = &integral->loops->queue;
+    TRY(dp_blha_serve(integral->blha, queue, deadline, error));
+    *has_all = queue->served == queue->count;
     return DIPOLAR_OK;
 }
 
@@ -97,64 +62,38 @@ static bool passes_cuts(const run_arrays *arrays, int64_t index) {
     return analyse(arrays->analysis, &particles, &seen);
 }
 
-/* The points of one call to the library. */
-enum { MOST_REQUESTED = 128 };
-typedef struct loop_request {
-    int count;
-    int64_t index[MOST_REQUESTED];
-    double momenta[MOST_REQUESTED * MAX_LEGS * 4], alpha_s[MOST_REQUESTED], mu_r[MOST_REQUESTED];
-} loop_request;
-
-static void add_point(loop_request *request, const run_arrays *arrays, int64_t index) {
-    const int rows = 4 * arrays->table->space.legs.count, n = request->count++;
-    request->index[n] = index;
-    request->alpha_s[n] = arrays->table->alpha_s;
-    request->mu_r[n] = load(&arrays->rows, ROW_SCALE, index);
+/* A point that is cut is not worth a loop, and may be too singular for one. */
+static void list_point(const loop_queue *queue, int64_t place, const run_arrays *arrays, int64_t index) {
+    if (arrays->status[index] > DIPOLAR_EVENT_RESCUED || !passes_cuts(arrays, index))
+        return;
+    const int rows = 4 * queue->process->legs;
+    queue->mu_r[place] = load(&arrays->rows, ROW_SCALE, index);
     for (int row = 0; row < rows; row++)
-        request->momenta[n * rows + row] = load(&arrays->rows, ROW_MOMENTA + row, index);
+        queue->momenta[place * rows + row] = load(&arrays->rows, ROW_MOMENTA + row, index);
 }
 
-static dipolar_status send_request(const run_integral *integral, const run_arrays *arrays,
-                                   loop_request *request, dipolar_error *error) {
-    const dipolar_process *process = &integral->class->plan->real.view;
-    const dipolar_points points = {.legs = process->legs,
-                                   .incoming = process->incoming,
-                                   .flavours = process->flavours,
-                                   .count = request->count,
-                                   .momenta = request->momenta,
-                                   .alpha_s = request->alpha_s};
-    double laurent[3 * MOST_REQUESTED], born[MOST_REQUESTED];
-    TRY(dipolar_blha_one_loop(integral->blha, &points, request->mu_r, laurent, born, error));
-    for (int n = 0; n < request->count; n++) {
-        const int64_t index = request->index[n];
-        const double own_born = load(&arrays->rows, ROW_SQUARED, index);
-        if (isnan(born[n]) || (born[n] == 0 && own_born != 0))
-            arrays->status[index] = DIPOLAR_EVENT_LOOP_FAILED;
-        const double factor = integral->blha->rescales && born[n] > 0 ? own_born / born[n] : 1;
-        for (int order = 0; order < 3; order++)
-            store(&arrays->rows, ROW_LOOP + order, index, factor * laurent[3 * n + order]);
-    }
-    request->count = 0;
-    return DIPOLAR_OK;
+static void take_loop(const double values[4], bool rescales, const run_arrays *arrays, int64_t index) {
+    const double born = values[LOOP_BORN], own_born = load(&arrays->rows, ROW_SQUARED, index);
+    if (isnan(born) || (born == 0 && own_born != 0))
+        arrays->status[index] = DIPOLAR_EVENT_LOOP_FAILED;
+    const double factor = rescales && born > 0 ? own_born / born : 1;
+    for (int order = 0; order < 3; order++)
+        store(&arrays->rows, ROW_LOOP + order, index, factor * values[order]);
 }
 
-/* A point that is cut is not worth a loop, and may be too singular for one. It gets NaN, which the weighing
- * discards with the point; were the two to disagree about a cut, the point would be counted as refused. */
-dipolar_status dp_fetch_blha_loops(const run_integral *integral, const run_arrays *arrays, int64_t count,
-                                   dipolar_error *error) {
-    loop_request *request = malloc(sizeof *request);
-    if (!request)
-        return FAIL_MEMORY(error);
-    request->count = 0;
-    dipolar_status status = DIPOLAR_OK;
-    for (int64_t index = 0; index < arrays->rows.row_stride && status == DIPOLAR_OK; index++) {
+/* A point without a loop gets NaN. The weighing discards it with a point that is cut; were the two to
+ * disagree about a cut, the point would be counted as refused. */
+void dp_exchange_loops(const run_integral *integral, const run_arrays *arrays, int64_t count) {
+    const slice_loops *loops = integral->loops;
+    const loop_queue *queue = &loops->queue;
+    for (int64_t index = 0; index < arrays->rows.row_stride; index++)
         for (int order = 0; order < 3; order++)
             store(&arrays->rows, ROW_LOOP + order, index, NAN);
-        if (index < count && arrays->status[index] <= DIPOLAR_EVENT_RESCUED && passes_cuts(arrays, index))
-            add_point(request, arrays, index);
-        if (request->count == MOST_REQUESTED || (request->count > 0 && index + 1 == arrays->rows.row_stride))
-            status = send_request(integral, arrays, request, error);
+    for (int64_t index = 0; index < count; index++) {
+        const int64_t place = (int64_t)(arrays->first_point - loops->first_point) + index;
+        if (!loops->is_listed)
+            list_point(queue, place, arrays, index);
+        else if (queue->mu_r[place] > 0)
+            take_loop(queue->values + 4 * place, integral->blha->rescales, arrays, index);
     }
-    free(request);
-    return status;
 }

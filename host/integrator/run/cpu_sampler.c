@@ -5,6 +5,7 @@
 
 #include "host/backends/cpu/tiles.h"
 #include "host/base/error.h"
+#include "host/integrator/run/blha_loops.h"
 #include "host/integrator/run/run.h"
 #include "kernels/integrator/run/tally.h"
 #include "kernels/targets/cpu/run.h"
@@ -116,7 +117,7 @@ static dipolar_status run_tile(worker *self, const point_range *range, int64_t f
     stages->sample(arrays, arrays->rows.row_stride);
     TRY(dp_evaluate_amplitudes(self->engine, range->integral, arrays, &self->error));
     if (range->integral->blha)
-        TRY(dp_fetch_blha_loops(range->integral, arrays, count, &self->error));
+        dp_exchange_loops(range->integral, arrays, count);
     stages->weigh(arrays, arrays->rows.row_stride);
     tally_tile(self, count, first + count == range->count);
     return DIPOLAR_OK;

@@ -6,6 +6,7 @@
 #include "host/base/error.h"
 #include "host/integrator/analysis/analysis.h"
 #include "host/integrator/pdf/pdf.h"
+#include "host/integrator/run/blha_loops.h"
 #include "host/integrator/run/poles/poles.h"
 #include "host/integrator/run/refusals.h"
 #include "host/integrator/run/run.h"
@@ -205,8 +206,10 @@ void dipolar_run_destroy(dipolar_run *run) {
     if (run->workers)
         run->sampler->close(run);
     dp_destroy_results(run->results);
-    for (int n = 0; n < run->integral_count; n++)
+    for (int n = 0; n < run->integral_count; n++) {
         free(run->integrals[n].table);
+        dp_forget_loops(&run->integrals[n]);
+    }
     free(run->integrals);
     dp_free_classes(&run->classes);
     free(run->slice_sums);

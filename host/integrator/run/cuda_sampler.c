@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "host/backends/cuda/kernels.h"
+#include "host/integrator/run/blha_loops.h"
 #include "host/integrator/run/run.h"
 
 /* By default a batch is one wave of threads, and more while its rows stay within these bytes. */
@@ -218,6 +219,7 @@ static dipolar_status download(device_run *self, const point_batch *batch, dipol
     run_arrays *host = &self->host_arrays;
     host->table = self->range->integral->table;
     host->analysis = &self->run->analysis;
+    host->first_point = batch->arrays.first_point;
     host->rows.row_stride = batch->count;
     host->rows.event_stride = 1;
     TRY(copy(host->rows.data, batch->arrays.rows.data, rows_bytes(host->table->rows, batch->count),
@@ -229,7 +231,7 @@ static dipolar_status fetch_loops(device_run *self, const point_batch *batch, di
     const run_arrays *host = &self->host_arrays;
     const int64_t count = batch->count;
     TRY(download(self, batch, error));
-    TRY(dp_fetch_blha_loops(self->range->integral, host, count, error));
+    dp_exchange_loops(self->range->integral, host, count);
     TRY(copy(batch->arrays.rows.data + ROW_LOOP * count, host->rows.data + ROW_LOOP * count,
              rows_bytes(3, count), batch->stream, error));
     return copy(batch->arrays.status, host->status, (size_t)count, batch->stream, error);

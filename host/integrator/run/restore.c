@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "host/base/error.h"
+#include "host/integrator/run/blha_loops.h"
 #include "host/integrator/run/run.h"
 
 const void *dipolar_run_state(const dipolar_run *run, size_t *bytes) {
@@ -40,8 +41,11 @@ static dipolar_status restore(dipolar_run *run, const void *state, size_t bytes,
     run->state.position->fingerprint = fingerprint;
     if (upgrades)
         upgrade_from_first_version(run);
-    for (int n = 0; n < run->integral_count; n++)
+    for (int n = 0; n < run->integral_count; n++) {
         run->integrals[n].seconds_per_point = 0;
+        dp_forget_loops(&run->integrals[n]);
+    }
+    run->slice_points = 0;
     run->has_failed = false;
     dp_update_results(run);
     return DIPOLAR_OK;

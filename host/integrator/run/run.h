@@ -9,10 +9,13 @@
 #include "host/integrator/run/state.h"
 #include "host/integrator/run/statistics.h"
 
+typedef struct slice_loops slice_loops;
+
 /* The integral of one part, for one class of channels and over one sector of phase space. */
 typedef struct run_integral {
     const channel_class *class;
     const dipolar_blha *blha; /* the source of its loop; NULL for none, or a built-in one */
+    slice_loops *loops;       /* from that source, for the slice in hand; or NULL */
     integral_table *table;
     size_t table_bytes;
     uint32_t stream;          /* of its random numbers */
@@ -72,6 +75,8 @@ struct dipolar_run {
     int64_t batch;                        /* the points that a thread or the device takes at a time */
     int64_t parallel_blocks;              /* the blocks taken at once: one per thread, or a device's batch */
     int64_t parallel_blocks_of_all_ranks; /* known after the first slice */
+    int64_t slice_points;                 /* of the slice in hand, which may wait for loops; or 0 */
+    double slice_seconds;                 /* spent on it so far */
     bool has_failed;                      /* no step may follow until a state is restored */
 
     const sampler *sampler;
@@ -104,11 +109,8 @@ bool dp_contributes(const dipolar_run *run, dipolar_part part, const channel_cla
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
                                       const run_arrays *arrays, dipolar_error *error);
 
-/* blha_loops.c: refuses a library whose loops differ within the class, or depend wrongly on mu_r. */
+/* blha_order.c: refuses a library whose loops differ within the class, or depend wrongly on mu_r. */
 dipolar_status dp_check_blha_loops(const dipolar_run *run, const channel_class *born, dipolar_error *error);
-/* Fills in ROW_LOOP, and may change the statuses. The arrays are on the host. */
-dipolar_status dp_fetch_blha_loops(const run_integral *integral, const run_arrays *arrays, int64_t count,
-                                   dipolar_error *error);
 
 /* event_groups.c: passes the first `count` points to the caller. The arrays are on the host. */
 dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *range, const run_arrays *arrays,

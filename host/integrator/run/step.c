@@ -5,28 +5,33 @@
 #include <string.h>
 
 #include "host/base/error.h"
+#include "host/integrator/run/blha_loops.h"
 #include "host/integrator/run/run.h"
 
 /* What the ranks add up beside their sums. These are the digits of one more exact_sum, so that a single
  * reduction carries everything. */
-enum { SHARED_FAILURES, SHARED_NANOSECONDS, SHARED_PARALLEL_BLOCKS };
+enum { SHARED_FAILURES, SHARED_NANOSECONDS, SHARED_PARALLEL_BLOCKS, SHARED_WAITING };
 
 /* A slice stays below the 2^31 terms that an exact sum takes. Its time is extrapolated from the slice before,
  * so it may be only so many times as large. */
 enum { MOST_POINTS_AT_ONCE = 1 << 30, MOST_GROWTH = 8 };
 
+/* Even the least step gives a BLHA2 library this long, so that a fast one finishes its block. */
+#define LEAST_LOOP_SECONDS 0.02
+
 /* The points of the next slice, on all ranks together. All threads get equally many blocks. With no time to
- * spend, or no timing yet, each rank gets one. */
+ * spend, or no timing yet, each rank gets one. Threads do not speed up a BLHA2 library. */
 static int64_t slice_points(const dipolar_run *run, const run_integral *integral, double seconds) {
     const run_position *position = run->state.position;
-    const int64_t blocks = seconds > 0 && integral->seconds_per_point > 0 ? run->parallel_blocks_of_all_ranks
-                                                                          : run->settings.ranks;
+    const bool fills_threads = seconds > 0 && integral->seconds_per_point > 0 && !integral->blha;
+    const int64_t blocks = fills_threads ? run->parallel_blocks_of_all_ranks : run->settings.ranks;
     const int64_t unit = blocks * BLOCK_POINTS;
     const double affordable =
         integral->seconds_per_point > 0
             ? fmin(seconds / integral->seconds_per_point, (double)integral->timed_points * MOST_GROWTH)
             : 0;
-    const double units = fmin(affordable, MOST_POINTS_AT_ONCE) / (double)unit;
+    const double most = integral->blha ? (double)MOST_LISTED_POINTS * run->settings.ranks : INFINITY;
+    const double units = fmin(affordable, fmin(most, MOST_POINTS_AT_ONCE)) / (double)unit;
     return dp_fewer((int64_t)fmax(units, 1) * unit,
                     run->state.integrals[position->integral].round - position->done);
 }
@@ -47,10 +52,14 @@ static point_range share_of_rank(const dipolar_run *run, int64_t points) {
                          .event_factor = delivers ? 1 / (double)state->planned : 0};
 }
 
+static int64_t *shared_numbers(const dipolar_run *run) {
+    return run->slice_sums[run->state.sum_count].digits;
+}
+
 /* A rank that has failed takes part too, or the others would wait for ever. */
 static dipolar_status sum_over_ranks(dipolar_run *run, dipolar_status own, dipolar_error *error) {
     const dipolar_run_settings *settings = &run->settings;
-    int64_t *shared = run->slice_sums[run->state.sum_count].digits;
+    int64_t *shared = shared_numbers(run);
     shared[SHARED_FAILURES] = own != DIPOLAR_OK;
     shared[SHARED_PARALLEL_BLOCKS] = run->parallel_blocks;
     const size_t words = ((size_t)run->state.sum_count + 1) * DIGITS;
@@ -65,23 +74,62 @@ static dipolar_status sum_over_ranks(dipolar_run *run, dipolar_status own, dipol
     return DIPOLAR_OK;
 }
 
-/* Lowers `seconds` by the time taken, which is the ranks' mean and so the same for all. */
+static void clear_sums(const dipolar_run *run) {
+    memset(run->slice_sums, 0, ((size_t)run->state.sum_count + 1) * sizeof *run->slice_sums);
+}
+
+/* Sums over the ranks what they have done since `start`. Lowers `seconds` by the time taken, which is their
+ * mean and so the same for all. */
+static dipolar_status end_work(dipolar_run *run, dipolar_status own, double start, double *seconds,
+                               dipolar_error *error) {
+    int64_t *nanoseconds = &shared_numbers(run)[SHARED_NANOSECONDS];
+    *nanoseconds = 1 + (int64_t)(1e9 * fmax(omp_get_wtime() - start, 0)); /* 0 would mean untimed */
+    TRY(sum_over_ranks(run, own, error));
+    const double taken = 1e-9 * (double)*nanoseconds / run->settings.ranks;
+    run->slice_seconds += taken;
+    *seconds -= taken;
+    return DIPOLAR_OK;
+}
+
+static dipolar_status wait_for_loops(dipolar_run *run, const point_range *range, double *seconds,
+                                     bool *is_waiting, dipolar_error *error) {
+    const double start = omp_get_wtime(), deadline = start + fmax(*seconds, LEAST_LOOP_SECONDS);
+    bool has_all = true;
+    const dipolar_status status =
+        range->count > 0 ? dp_fetch_loops(run, range, deadline, &has_all, error) : DIPOLAR_OK;
+    clear_sums(run);
+    shared_numbers(run)[SHARED_WAITING] = !has_all;
+    TRY(end_work(run, status, start, seconds, error));
+    *is_waiting = shared_numbers(run)[SHARED_WAITING] > 0;
+    return DIPOLAR_OK;
+}
+
+/* A slice whose loops take longer than `seconds` leaves the state as it was, and the next step goes on. */
 static dipolar_status run_slice(dipolar_run *run, double *seconds, dipolar_error *error) {
-    const double start = omp_get_wtime();
     run_position *position = run->state.position;
     run_integral *integral = &run->integrals[position->integral];
-    const int64_t points = slice_points(run, integral, *seconds);
+    if (run->slice_points == 0) {
+        run->slice_points = slice_points(run, integral, *seconds);
+        run->slice_seconds = 0;
+    }
+    const int64_t points = run->slice_points;
     const point_range range = share_of_rank(run, points);
-    memset(run->slice_sums, 0, ((size_t)run->state.sum_count + 1) * sizeof *run->slice_sums);
+    bool is_waiting = false;
+    if (integral->blha)
+        TRY(wait_for_loops(run, &range, seconds, &is_waiting, error));
+    if (is_waiting) {
+        *seconds = 0;
+        return DIPOLAR_OK;
+    }
+    const double start = omp_get_wtime();
+    clear_sums(run);
     const dipolar_status status = range.count > 0 ? run->sampler->sample(run, &range, error) : DIPOLAR_OK;
-    int64_t *nanoseconds = &run->slice_sums[run->state.sum_count].digits[SHARED_NANOSECONDS];
-    *nanoseconds = 1 + (int64_t)(1e9 * fmax(omp_get_wtime() - start, 0)); /* 0 would mean untimed */
-    TRY(sum_over_ranks(run, status, error));
+    TRY(end_work(run, status, start, seconds, error));
+    dp_forget_loops(integral);
+    run->slice_points = 0;
 
-    const double taken = 1e-9 * (double)*nanoseconds / run->settings.ranks;
-    integral->seconds_per_point = taken / (double)points;
+    integral->seconds_per_point = run->slice_seconds / (double)points;
     integral->timed_points = points;
-    *seconds -= taken;
     dp_move_sums(run->state.round, run->slice_sums, run->state.sum_count);
     position->done += points;
     if (position->done == run->state.integrals[position->integral].round)
