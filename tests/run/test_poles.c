@@ -25,6 +25,13 @@ typedef struct setup {
 #define SHAPES "jets: {algorithm: durham}\n"
 #define Z_PEAK "66 < m(e+ e-) < 116"
 
+/* Under the sanitizers, a sample of the long tables reaches the same code. */
+#ifdef __SANITIZE_ADDRESS__
+enum { STRIDE = 5 };
+#else
+enum { STRIDE = 1 };
+#endif
+
 typedef struct outcome {
     dipolar_error error;
     char note[DIPOLAR_MESSAGE_SIZE]; /* on a resonance */
@@ -85,7 +92,8 @@ static outcome refusal_of(const setup *tried) {
 }
 
 static void assert_cured_by_advice(const setup *cases, size_t count) {
-    for (const setup *tried = cases; tried < cases + count; tried++) {
+    for (size_t n = 0; n < count; n += STRIDE) {
+        const setup *tried = &cases[n];
         const outcome refused = refusal_of(tried), after = outcome_with_advice(tried, refused.error.message);
         if (after.error.status != DIPOLAR_OK)
             FAIL_TEST("after '%s': %s", refused.error.message, after.error.message);
@@ -93,7 +101,8 @@ static void assert_cured_by_advice(const setup *cases, size_t count) {
 }
 
 static void assert_finite(const setup *cases, size_t count) {
-    for (const setup *tried = cases; tried < cases + count; tried++) {
+    for (size_t n = 0; n < count; n += STRIDE) {
+        const setup *tried = &cases[n];
         const outcome found = outcome_of(tried);
         if (found.error.status != DIPOLAR_OK || found.note[0])
             FAIL_TEST("%s with [%s]: %s%s", tried->process, tried->cuts, found.error.message, found.note);
@@ -198,7 +207,7 @@ static void narrow_cuts_hide_no_pole(void **state) {
         {"p p > e+ e- j", LHC LO "initial_states: qg\n", Z_PEAK ", y(e+ e-) > 4.9", "collinear to a beam"},
         {"p p > e+ e- j", LHC LO "initial_states: qg\n", Z_PEAK ", y(e+ e-) < -4.9", "collinear to a beam"},
     };
-    for (size_t n = 0; n < COUNT_OF(CASES); n++)
+    for (size_t n = 0; n < COUNT_OF(CASES); n += STRIDE)
         (void)refusal_of(&CASES[n]);
 }
 

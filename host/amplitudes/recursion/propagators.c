@@ -11,17 +11,17 @@ typedef struct listing {
 } listing;
 
 /* Many currents are built that no diagram contains, so this marks those that the amplitude reaches. */
-static void mark_branches(planner_arena *arena, const tree_current *amplitude, const tree_current **marked) {
-    LIST(const tree_current *) waiting = {0};
-    APPEND(arena, waiting) = amplitude;
-    while (waiting.count > 0) {
-        const tree_current *current = waiting.items[--waiting.count];
+static void mark_branches(planner_arena *arena, const current_graph *graph, const tree_current **marked) {
+    const tree_current **waiting = TAKE(arena, graph->current_count, const tree_current *);
+    waiting[0] = graph->amplitude;
+    for (int count = 1; count > 0;) {
+        const tree_current *current = waiting[--count];
         for (int member = 0; current->contributions && member < current->basis.count; member++)
             for (int part = 0; part < current->contributions[member].count; part++) {
                 const tree_current *const *branch = current->contributions[member].items[part].vertex->branch;
                 for (int n = 0; n < MOST_BRANCHES && branch[n]; n++)
                     if (!marked[branch[n]->number])
-                        APPEND(arena, waiting) = marked[branch[n]->number] = branch[n];
+                        waiting[count++] = marked[branch[n]->number] = branch[n];
             }
     }
 }
@@ -42,7 +42,7 @@ static dipolar_status list_lines(planner_arena *arena, void *context, dipolar_er
     if (!graph.amplitude)
         return DIPOLAR_OK;
     const tree_current **marked = TAKE(arena, graph.current_count, const tree_current *);
-    mark_branches(arena, graph.amplitude, marked);
+    mark_branches(arena, &graph, marked);
 
     propagator_list *lines = job->lines;
     lines->items = calloc((size_t)graph.current_count, sizeof *lines->items);

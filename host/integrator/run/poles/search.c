@@ -139,7 +139,7 @@ static trial take_step(searcher *self, const trial *here, const slope_table *slo
 
 /* Returns the cost at which it ends. */
 static double descend(searcher *self, trial here) {
-    slope_table slopes;
+    slope_table slopes = {0};
     double damping = 0.1;
     for (int steps = 0, stalls = 0;
          steps < MOST_STEPS && stalls < effort_at(here.cost)->stalls && !self->has_found; steps++) {
