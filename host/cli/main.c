@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "guests.h"
 #include "report.h"
 #include "values.h"
 
@@ -101,5 +102,8 @@ static int dispatch(int count, char *const *words) {
 int main(int argc, char **argv) {
     /* A limit on the size of files is then a failed write, like a full disk. */
     (void)signal(SIGXFSZ, SIG_IGN);
-    return finish_output(dispatch(argc - 1, argv + 1));
+    forbid_exit();
+    const int status = dispatch(argc - 1, argv + 1);
+    allow_exit();
+    return finish_output(status);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "guests.h"
 #include "report.h"
 
 /* `power` is negative for the default. */
@@ -44,7 +45,8 @@ static dipolar_status prepare(const invocation *call, bool is_born, int64_t powe
                                          .library = option_text(call, "blha"),
                                          .contract = option_text(call, "blha-contract"),
                                          .prefix = option_text(call, "blha-prefix"),
-                                         .model = option_text(call, "blha-model")};
+                                         .model = option_text(call, "blha-model"),
+                                         .rescale = option_text(call, "blha-may-differ") != NULL};
     dipolar_status status = dipolar_blha_create(&asked, blha, error);
     if (status == DIPOLAR_OK)
         status = (is_born ? order_born : order_real)(call, power, *blha, error);
@@ -52,7 +54,9 @@ static dipolar_status prepare(const invocation *call, bool is_born, int64_t powe
         return status;
     if (option_text(call, "write-order"))
         return dipolar_blha_write_order(*blha, option_text(call, "write-order"), error);
+    const int output = divert_output();
     status = dipolar_blha_start(*blha, error);
+    restore_output(output);
     if (status != DIPOLAR_OK)
         return status;
     return dipolar_options_set_provider(call->settings.physics, dipolar_blha_provider(*blha), error);

@@ -11,6 +11,7 @@
     {"blha-prefix", "TEXT", "what precedes OLP_Start in its symbols"},                              \
     {"blha-model", "NAME", "the model of the order (SMdiag)"},                                      \
     {"blha-power", "N", "the power of alpha_s in the Born (its coloured legs less 2)"},             \
+    {"blha-may-differ", NULL, "accept its trees with other masses or couplings than Dipolar's"},    \
     {"write-order", "FILE", "only write the BLHA2 order for the process"}
 /* clang-format on */
 

@@ -2,7 +2,9 @@
  *
  * Like OpenLoops, it overwrites its order with the contract, puts a tree in rval[0], and has ol_evaluate_sc
  * in place of scTree. With OFFLINE it is like GoSam: it has Fortran's names, starts from a contract, puts a
- * tree in rval[3], writes 60 values, has two sub-amplitudes with labels from 0, and boosts its momenta.
+ * tree in rval[3], writes 60 values, has two sub-amplitudes with labels from 0, and boosts its momenta. The
+ * contract's line "#@zero" stands for the configuration that its code was generated with. With NAMELESS too,
+ * it does not say who it is. olp_parameters.h has more habits.
  *
  * The line "Extra Fault NAME" makes it misbehave. After two calls have overlapped, it gives only NaN. */
 #include <complex.h>
@@ -13,7 +15,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "olp_physics.h"
+#include "olp_parameters.h"
 
 #define EXPORTED __attribute__((visibility("default")))
 #ifdef OFFLINE
@@ -21,6 +23,7 @@ enum { IS_OFFLINE = 1 };
 #define OLP_Start toy_olp_start_
 #define OLP_SetParameter toy_olp_setparameter_
 #define OLP_EvalSubProcess2 toy_olp_evalsubprocess2_
+#define OLP_Info toy_olp_info_
 #define OLP_Polvec toy_olp_polvec_
 #else
 enum { IS_OFFLINE = 0 };
@@ -36,7 +39,9 @@ typedef struct entry {
 static entry entries[MOST_PROCESSES];
 static int entry_count;
 static char fault[WORD_SIZE];
+static char zero[LINE_SIZE] = "mass(1),mass(2),mass(3),mass(4),mass(11),mass(13)";
 static olp_model model;
+static int loop_count;
 static atomic_int callers, overlaps;
 
 static bool has_fault(const char *name) { return strcmp(fault, name) == 0; }
@@ -72,6 +77,7 @@ EXPORTED void OLP_Start(const char *path, int *status) {
     FILE *file = fopen(path, "r");
     *status = file != NULL;
     for (int lines = 0; file && lines < MOST_PROCESSES && fgets(line, sizeof line, file); lines++) {
+        (void)sscanf(line, "#@zero %255s", zero);
         line[strcspn(line, "|#\n")] = '\0';
         end += sprintf(end, "%s", line);
         (void)sscanf(line, "Extra Fault %31s", fault);
@@ -87,6 +93,8 @@ EXPORTED void OLP_Start(const char *path, int *status) {
         end += sprintf(end, "\n");
     }
     *status &= !has_fault("start");
+    if (has_fault("banner"))
+        (void)puts("Please cite the toy");
     if (file)
         (void)fclose(file);
     if (!IS_OFFLINE && (file = fopen(path, "w"))) {
@@ -95,23 +103,21 @@ EXPORTED void OLP_Start(const char *path, int *status) {
     }
 }
 
+#ifndef NAMELESS
+EXPORTED void OLP_Info(char *name, char *version, char *message) {
+    (void)snprintf(name, 15, "%s", IS_OFFLINE ? "GoSam-3.0" : "OpenLoops");
+    (void)snprintf(version, 15, "1");
+    (void)snprintf(message, 255, "a toy");
+}
+#endif
+
 EXPORTED void OLP_SetParameter(const char *name, const double *re, const double *im, int *status) {
-    const struct {
-        const char *name;
-        double *value;
-    } known[] = {{IS_OFFLINE ? "alphaS" : "alphas", &model.alpha_s},
-                 {"alpha", &model.alpha},
-                 {"mass(23)", &model.mz},
-                 {"width(23)", &model.wz},
-                 {"mass(24)", &model.mw},
-                 {"mass(5)", &model.mb}};
     enter();
-    *status = has_fault("parameter") && strcmp(name, "mass(6)") == 0 ? 0 : 2;
-    for (size_t n = 0; n < sizeof known / sizeof *known; n++)
-        if (strcmp(name, known[n].name) == 0 && *im == 0) {
-            *known[n].value = *re;
-            *status = 1;
-        }
+    if (*im != 0 || (has_fault("parameter") && strcmp(name, "mass(24)") == 0))
+        *status = 0;
+    else
+        *status = IS_OFFLINE ? olp_set_offline(zero, name, *re) : olp_set_online(name, *re);
+    model = IS_OFFLINE ? olp_offline_model() : olp_online_model();
     callers--;
 }
 
@@ -155,9 +161,30 @@ static void give_helicity_flips(const olp_process *process, const double *p, dou
     }
 }
 
+static void pause_for(long milliseconds) {
+    (void)nanosleep(&(struct timespec){.tv_nsec = 1000000 * milliseconds}, NULL);
+}
+
+/* If the environment names a TOY_OLP_LOG, the later loops are slow, and each adds a byte to that file. */
+static void take_time(void) {
+    loop_count++;
+    if (has_fault("halting") && loop_count % 700 == 0)
+        pause_for(25);
+    if (has_fault("stop") && loop_count > 3000)
+        exit(0);
+    const char *path = getenv("TOY_OLP_LOG");
+    FILE *log = path && loop_count > 3000 ? fopen(path, "a") : NULL;
+    if (!log)
+        return;
+    (void)fputc('.', log);
+    (void)fclose(log);
+    pause_for(50);
+}
+
 static void give_loop(const olp_process *process, const double *p, double mu, double tree, double *values,
                       double *accuracy) {
-    olp_loop(&model, process, p, mu, values);
+    take_time();
+    olp_loop(&model, process, p, IS_OFFLINE ? mu : olp_online_scale(), values);
     values[0] += 1e-4 * has_fault("double_pole");
     values[1] += 1e-4 * has_fault("single_pole");
     values[2] += has_fault("scale") * log(mu) + (has_fault("strange") && process->codes[2] == 3);

@@ -34,7 +34,10 @@ static double invariant(const double *p, int i, int j) {
 
 double olp_tree(const olp_model *model, const olp_process *process, const double *p) {
     const double s = invariant(p, process->lepton, process->antilepton);
-    const double cos2 = pow(model->mw / model->mz, 2), sin2 = 1 - cos2;
+    const double complex unit = model->has_complex_masses ? I : 0;
+    const double complex cos2 =
+        model->mw * (model->mw - unit * model->ww) / (model->mz * (model->mz - unit * model->wz));
+    const double complex sin2 = 1 - cos2;
     const double isospin = process->codes[process->quark] % 2 ? -0.5 : 0.5, charge = isospin + 1.0 / 6;
     const double complex z = s / (s - model->mz * model->mz + I * model->mz * model->wz) / (sin2 * cos2);
     double sum = 0;
@@ -68,7 +71,7 @@ double olp_colour(const olp_process *process, int i, int j) {
 void olp_loop(const olp_model *model, const olp_process *process, const double *p, double mu,
               double laurent[3]) {
     const double s = invariant(p, process->lepton, process->antilepton);
-    const double beta = process->gluon < 0 ? 0 : 5.5 - (model->mb > 0 ? 4 : 5) / 3.0;
+    const double beta = process->gluon < 0 ? 0 : 5.5 - model->light_flavours / 3;
     laurent[0] = 0;
     laurent[1] = -3 * CF - beta;
     laurent[2] = CF * (-8 + (s > 0 ? PI * PI : 0) - 3 * log(mu * mu / fabs(s)));

@@ -6,7 +6,9 @@
 #include <stdbool.h>
 
 typedef struct olp_model {
-    double alpha_s, alpha, mz, wz, mw, mb;
+    double alpha_s, alpha, mz, wz, mw, ww;
+    double light_flavours;
+    bool has_complex_masses; /* in the mixing angle */
 } olp_model;
 
 /* The legs are named as if all were outgoing. */

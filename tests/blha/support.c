@@ -4,10 +4,11 @@
 #include <string.h>
 
 dipolar_blha_settings settings_for(dialect spoken, const dipolar_options *options) {
+    static const char *const LIBRARIES[] = {ONLINE_LIBRARY, OFFLINE_LIBRARY, NAMELESS_LIBRARY};
     (void)toy_pdf(); /* enters the scratch folder, once */
     return (dipolar_blha_settings){.size = sizeof(dipolar_blha_settings),
                                    .options = options,
-                                   .library = spoken == ONLINE ? ONLINE_LIBRARY : OFFLINE_LIBRARY,
+                                   .library = LIBRARIES[spoken],
                                    .contract = spoken == ONLINE ? NULL : "contract.lh",
                                    .prefix = spoken == ONLINE ? NULL : "Toy_"};
 }

@@ -4,7 +4,7 @@
 
 #include "tests/run/support.h"
 
-typedef enum dialect { ONLINE, OFFLINE, DIALECTS } dialect;
+typedef enum dialect { ONLINE, OFFLINE, NAMELESS, DIALECTS } dialect;
 
 /* The offline provider's contract is "contract.lh", in a scratch folder. */
 dipolar_blha_settings settings_for(dialect spoken, const dipolar_options *options);

@@ -2,6 +2,10 @@
 
 import json
 import math
+import os
+import signal
+import subprocess
+import time
 from pathlib import Path
 
 from support import EXECUTABLE, CommandTest, main, run
@@ -48,6 +52,32 @@ class Runs(CommandTest):
         for fault, words in ("refuse", "'e+ e- > s s~'"), ("single_pole", "the single pole"):
             self.assert_fails(run(*CARD, ONLINE, f"blha.lines=Extra Fault {fault}"), words, status=1)
 
+    def test_a_banner_stays_out_of_the_json(self):
+        self.assertIn("nlo", self.result(*CARD, ONLINE, "blha.lines=Extra Fault banner"))
+        self.assertIn("Please cite the toy", self.stderr)
+
+    def test_a_provider_that_ends_the_program_is_a_failure(self):
+        self.assert_fails(run(*CARD, ONLINE, "blha.lines=Extra Fault stop"), "ended the program", status=1)
+
+    def test_signals_wait_for_few_slow_loops_and_change_no_bit(self):
+        card = (*CARD, ONLINE, "parts=virtual", "events=8192", "event_file=events.lhe")
+        whole = self.write("log", "").parent
+        expected = self.result(*card, f"output={whole}")
+        for number in signal.SIGINT, signal.SIGTERM:
+            log = self.write("log", "")
+            command = [EXECUTABLE, *card, f"output={log.parent}"]
+            with subprocess.Popen(command, env={**os.environ, "TOY_OLP_LOG": str(log)}) as process:
+                while log.stat().st_size == 0 and process.poll() is None:
+                    time.sleep(0.005)
+                process.send_signal(number)
+                begun = log.stat().st_size
+            # A loop takes at least 50 ms, and a step 0.2 s.
+            self.assertLessEqual(log.stat().st_size - begun, 5)
+            self.assertEqual(process.returncode, 1)
+            self.assertEqual(self.result(*command[1:])["parts"], expected["parts"])
+            self.assertRegex(self.stderr, r"resuming .* after [1-9]")
+            self.assertTrue((log.parent / "events.lhe").read_bytes() == (whole / "events.lhe").read_bytes())
+
     def test_bad_keys_are_named(self):
         self.assert_fails(run(*CARD, "blha.libary=x"), "library")
         self.assert_fails(run(*CARD, "blha.rescale=true"), "library")
@@ -77,6 +107,18 @@ class Trees(CommandTest):
         done = run("limits", "e+ e- > u u~ g", *self.BLHA)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assert_fails(run("limits", "g g > t t~ g", *self.BLHA), "refused the Tree", status=1)
+
+    def test_trees_that_may_differ(self):
+        arguments = ("eval", "u u~ > e+ e- g", *self.POINT, *self.BLHA, "--set", "sin2w=0.3")
+        self.assert_fails(run(*arguments, "--blha-model", "heft"), "sin2w", "--blha-may-differ", status=1)
+        self.assertEqual(run(*arguments, "--blha-model", "heft", "--blha-may-differ").returncode, 0)
+
+    def test_a_born_without_quarks_is_ordered_only_in_another_model(self):
+        order = self.write("order.lh", "")
+        for model, is_ordered in ("SMdiag", False), ("heft", True):
+            done = run("limits", "g u > h u", "--blha-model", model, "--write-order", order)
+            self.assertEqual(done.returncode, 0, done.stderr)
+            self.assertEqual("21 21 -> 25\n" in order.read_text(), is_ordered)
 
     def test_order_has_the_powers(self):
         order = self.write("order.lh", "")

@@ -22,7 +22,8 @@ static void order_lists_each_amplitude_once(void **state) {
     assert_succeeds(dipolar_blha_add_line(blha, "Extra Key 1", &error));
     assert_succeeds(dipolar_blha_write_order(blha, "order.lh", &error));
     text_buffer order = read_whole("order.lh");
-    assert_string_equal(strchr(order.bytes, '\n') + 1,
+    assert_string_equal(order.bytes,
+                        "#@zero mass(1),mass(2),mass(3),mass(4),mass(11),mass(13)\n"
                         "InterfaceVersion BLHA2\nCorrectionType QCD\nIRregularisation CDR\nModel SMdiag\n"
                         "Extra Key 1\n"
                         "\nAmplitudeType Loop\nCouplingPower QCD 0\n-11 11 -> 2 -2\n"
@@ -99,8 +100,8 @@ static void faults_stop_the_start(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
         {"start", "OLP_Start"},
-        {"parameter", "refused the parameter mass(6) = 173"},
-        {"born", "Born of 'e+ e- > u u~' is 1.01 times"},
+        {"parameter", "refused the parameter mass(24) = 80.419"},
+        {"born", "Born of 'e+ e- > d d~' is 1.01 times"},
         {"double_pole", "the double pole of 'e+ e- > u u~' does not cancel"},
         {"single_pole", "the single pole of 'e+ e- > u u~' does not cancel"},
         {"always_nan", "fails or vanishes at 6 of 6"},

@@ -46,6 +46,8 @@ static void evaluate(session *self, const ordered_amplitude *amplitude, double m
     const int squares = 2 * self->points->legs * self->points->legs;
     const int count = squares > FEWEST_VALUES ? squares : FEWEST_VALUES;
     memset(self->sum, 0, (size_t)count * sizeof(double));
+    if (amplitude->type == TYPE_LOOP)
+        dp_blha_set_scale(self->blha, mu);
     for (int n = 0; n < amplitude->label_count; n++) {
         /* The library gets copies, as it may write to any argument. */
         double p[MAX_LEGS][5], values[MOST_VALUES], scale = mu, accuracy = 0;

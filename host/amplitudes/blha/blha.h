@@ -30,8 +30,11 @@ typedef struct named_parameter {
     char name[NAME_SIZE];
     double value;
     bool is_callers;
-    bool is_accepted;
+    bool is_accepted, is_refused; /* neither if it is ignored */
 } named_parameter;
+
+/* The programs that need more than the accord says. */
+typedef enum blha_program { OTHER_PROGRAM, OPENLOOPS, GOSAM } blha_program;
 
 typedef struct entry_points {
     void (*start)(const char *contract, int *status);
@@ -49,6 +52,7 @@ struct dipolar_blha {
     bool rescales;
 
     text_buffer head; /* the model and the caller's lines */
+    bool is_standard_model;
     int line_count;
     bool has_real;
     int amplitude_count;
@@ -61,6 +65,7 @@ struct dipolar_blha {
     pthread_mutex_t turn;
     void *loaded;
     entry_points call;
+    blha_program program;
     const char *alpha_s_name;
     dipolar_provider provider;
 };
@@ -87,12 +92,30 @@ dipolar_status dp_blha_load(dipolar_blha *blha, dipolar_error *error);
 void dp_blha_lock(const dipolar_blha *blha, fenv_t *saved);
 void dp_blha_unlock(const dipolar_blha *blha, const fenv_t *saved);
 
-/* parameters.c. All but the first need the lock. */
+/* model.c: the masses and couplings that the order needs. */
+/* Lists the parameters, once the program is known. */
 void dp_blha_list_parameters(dipolar_blha *blha);
+/* Appends the value of GoSam's `zero`, which names the masses that its code is to be generated without. */
+void dp_blha_print_massless(const dipolar_blha *blha, text_buffer *text);
+/* Refuses code from GoSam that was generated with other particles massless. It follows the offer. */
+dipolar_status dp_blha_check_compiled_masses(const dipolar_blha *blha, dipolar_error *error);
+/* The name of a parameter that `amplitude` may depend on and that the library does not follow, or NULL. */
+const char *dp_blha_find_unheeded(const dipolar_blha *blha, const ordered_amplitude *amplitude);
+
+/* parameters.c */
+/* The first value of a name stays, and the caller's come first. */
+void dp_blha_enter(dipolar_blha *blha, const char *name, double value);
+/* The same for a switch that decides how others are taken, and so is sent before them. */
+void dp_blha_enter_switch(dipolar_blha *blha, const char *name, double value);
+/* NULL if it is not listed. */
+const named_parameter *dp_blha_parameter(const dipolar_blha *blha, const char *name);
+/* The rest need the lock. */
 /* Finds out which the library accepts, and its name for alpha_s. */
 dipolar_status dp_blha_offer_parameters(dipolar_blha *blha, dipolar_error *error);
 void dp_blha_restore_parameters(const dipolar_blha *blha);
 bool dp_blha_set_alpha_s(const dipolar_blha *blha, double alpha_s);
+/* Precedes each loop. */
+void dp_blha_set_scale(const dipolar_blha *blha, double mu);
 
 /* amplitudes.c */
 /* A loop's values are its three Laurent coefficients, and then the Born. */

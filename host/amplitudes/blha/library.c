@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "host/amplitudes/blha/blha.h"
@@ -44,6 +45,19 @@ static dipolar_status require_symbol(const dipolar_blha *blha, const char *name,
     return FAIL(error, DIPOLAR_ERROR_PROVIDER,
                 "%s has no function %s%s, in either case, with or without a final '_'; is the prefix right?",
                 dp_path_tail(blha->library), blha->prefix ? blha->prefix : "", name);
+}
+
+static blha_program identify(const dipolar_blha *blha) {
+    /* The accord asks for 15, 15 and 255 bytes, and GoSam writes more. */
+    char name[256] = "", version[256] = "", message[1024] = "";
+    void (*describe)(char *name, char *version, char *message) = NULL;
+    void (*native)(void) = NULL;
+    if (find_symbol(blha, "OLP_Info", &describe))
+        describe(name, version, message);
+    if (strncasecmp(name, "GoSam", strlen("GoSam")) == 0)
+        return GOSAM;
+    const bool is_named = strncasecmp(name, "OpenLoops", strlen("OpenLoops")) == 0;
+    return is_named || find_symbol(blha, "ol_evaluate_sc", &native) ? OPENLOOPS : OTHER_PROGRAM;
 }
 
 static dipolar_status load(dipolar_blha *blha, dipolar_error *error) {
@@ -100,6 +114,8 @@ static dipolar_status start_from_copy(dipolar_blha *blha, text_buffer *text, dip
 
 static dipolar_status negotiate(dipolar_blha *blha, text_buffer *text, dipolar_error *error) {
     TRY(load(blha, error));
+    blha->program = identify(blha);
+    dp_blha_list_parameters(blha);
     if (blha->contract) {
         TRY(dp_read_file(blha->contract, DIPOLAR_BLHA_MAX_CONTRACT_BYTES, text, error));
         dp_decode_whole(text);
@@ -119,7 +135,6 @@ dipolar_status dp_blha_load(dipolar_blha *blha, dipolar_error *error) {
     if (blha->amplitude_count == 0)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "no amplitude has been ordered");
     blha->is_sealed = true;
-    dp_blha_list_parameters(blha);
     text_buffer text = {0};
     fenv_t saved;
     dp_blha_lock(blha, &saved);

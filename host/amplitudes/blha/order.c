@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "host/amplitudes/blha/blha.h"
 #include "host/base/file.h"
@@ -52,6 +53,7 @@ static dipolar_status adopt(dipolar_blha *blha, const dipolar_blha_settings *giv
     TRY(keep("the prefix", settings.prefix, NAME_SIZE - 1, &blha->prefix, error));
     const char *model = settings.model ? settings.model : "SMdiag";
     TRY(dp_blha_check_text("the model", model, LONGEST_LINE, error));
+    blha->is_standard_model = strcasecmp(model, "SMdiag") == 0 || strcasecmp(model, "SM") == 0;
     dp_print(&blha->head, "Model %s\n", model);
     return blha->head.failed ? FAIL_MEMORY(error) : DIPOLAR_OK;
 }
@@ -178,10 +180,18 @@ const char *dp_blha_type_name(const dipolar_blha *blha, amplitude_type type) {
     return type == TYPE_SPIN && blha->call.spin_by_vector ? "scTree_polvect" : NAMES[type];
 }
 
+/* GoSam ignores MassiveParticles, and reads its configuration from lines that are comments to all others. The
+ * line replaces the user's `zero`, which in another model may name couplings too. */
+static void print_first_line(const dipolar_blha *blha, text_buffer *order) {
+    dp_print(order, "%s", blha->is_standard_model ? "#@zero " : "# Massless: ");
+    dp_blha_print_massless(blha, order);
+}
+
 dipolar_status dp_blha_print_order(const dipolar_blha *blha, text_buffer *order, dipolar_error *error) {
     if (blha->amplitude_count == 0 || blha->head.failed)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "no amplitude has been ordered");
-    dp_print(order, "# An order from Dipolar\nInterfaceVersion BLHA2\nCorrectionType QCD\n");
+    print_first_line(blha, order);
+    dp_print(order, "\nInterfaceVersion BLHA2\nCorrectionType QCD\n");
     dp_print(order, "IRregularisation CDR\n%s", blha->head.bytes);
     for (amplitude_type type = TYPE_LOOP; type < TYPE_VANISHING; type++) {
         int power = -1;

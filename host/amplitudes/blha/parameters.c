@@ -1,24 +1,36 @@
 /* What the library is told through OLP_SetParameter. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "host/amplitudes/blha/blha.h"
-#include "host/model/codes.h"
 
-enum { REFUSED = 0, ACCEPTED = 1, IGNORED = 2 };
+/* Any other answer says that the parameter is ignored: the accord has 2, and GoSam -1. */
+enum { REFUSED = 0, ACCEPTED = 1 };
 
-/* The first value of a name stays, and the caller's come first. */
-static void enter(dipolar_blha *blha, const char *name, double value, bool is_callers) {
+const named_parameter *dp_blha_parameter(const dipolar_blha *blha, const char *name) {
     for (int n = 0; n < blha->parameter_count; n++)
         if (strcmp(blha->parameters[n].name, name) == 0)
-            return;
-    if (blha->parameter_count == MOST_PARAMETERS)
+            return &blha->parameters[n];
+    return NULL;
+}
+
+void dp_blha_enter(dipolar_blha *blha, const char *name, double value) {
+    if (dp_blha_parameter(blha, name) || blha->parameter_count == MOST_PARAMETERS)
         return;
     named_parameter *added = &blha->parameters[blha->parameter_count++];
-    *added = (named_parameter){.value = value, .is_callers = is_callers};
+    *added = (named_parameter){.value = value};
     (void)snprintf(added->name, sizeof added->name, "%s", name);
+}
+
+void dp_blha_enter_switch(dipolar_blha *blha, const char *name, double value) {
+    dp_blha_enter(blha, name, value);
+    const named_parameter *place = dp_blha_parameter(blha, name);
+    if (!place)
+        return;
+    const named_parameter moved = *place;
+    memmove(blha->parameters + 1, blha->parameters, (size_t)(place - blha->parameters) * sizeof moved);
+    blha->parameters[0] = moved;
 }
 
 dipolar_status dipolar_blha_add_parameter(dipolar_blha *blha, const char *name, double value,
@@ -31,44 +43,11 @@ dipolar_status dipolar_blha_add_parameter(dipolar_blha *blha, const char *name, 
     const int count = blha->parameter_count;
     if (count == DIPOLAR_BLHA_MAX_EXTRAS)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there can be at most %d parameters", count);
-    enter(blha, name, value, true);
-    if (blha->parameter_count == count)
+    if (dp_blha_parameter(blha, name))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the parameter '%s' is given twice", name);
+    dp_blha_enter(blha, name, value);
+    blha->parameters[count].is_callers = true;
     return DIPOLAR_OK;
-}
-
-static void enter_particle(dipolar_blha *blha, int code) {
-    const double mass = dipolar_options_mass(&blha->options, code);
-    char name[NAME_SIZE];
-    (void)snprintf(name, sizeof name, "mass(%d)", code);
-    enter(blha, name, mass, false);
-    const double width = code == Z_CODE   ? dipolar_options_get(&blha->options, DIPOLAR_WZ)
-                         : code == W_CODE ? dipolar_options_get(&blha->options, DIPOLAR_WW)
-                                          : 0;
-    (void)snprintf(name, sizeof name, "width(%d)", code);
-    if (mass > 0)
-        enter(blha, name, width, false);
-}
-
-/* A library may stop the program at a name that it does not know, so none is sent without need. */
-void dp_blha_list_parameters(dipolar_blha *blha) {
-    const dipolar_options *options = &blha->options;
-    for (int quark = 1; quark <= QUARK_FLAVOURS; quark++)
-        if (quark >= CHARM_CODE || dipolar_options_mass(options, quark) > 0)
-            enter_particle(blha, quark);
-    enter_particle(blha, Z_CODE);
-    enter_particle(blha, W_CODE);
-    for (int n = 0; n < blha->amplitude_count; n++)
-        for (int leg = 0; leg < blha->amplitudes[n].flavours.legs; leg++) {
-            const int code = abs(blha->amplitudes[n].flavours.codes[leg]);
-            if (dipolar_options_mass(options, code) != 0 || dp_default_mass(code) != 0)
-                enter_particle(blha, code);
-        }
-    enter(blha, "alpha", dipolar_options_get(options, DIPOLAR_ALPHA_EM), false);
-    const double sin2w = dipolar_options_get(options, DIPOLAR_SIN2W),
-                 cosine = dipolar_options_get(options, DIPOLAR_MW) / dipolar_options_get(options, DIPOLAR_MZ);
-    if (fabs(sin2w + cosine * cosine - 1) > 1e-12)
-        enter(blha, "sw2", sin2w, false);
 }
 
 static int send_value(const dipolar_blha *blha, const char *name, double value) {
@@ -78,17 +57,25 @@ static int send_value(const dipolar_blha *blha, const char *name, double value) 
     return answer;
 }
 
+/* A zero may be compiled in. What is wrongly ignored is left to the checks of the amplitudes. */
+static dipolar_status judge_answer(const named_parameter *parameter, dipolar_error *error) {
+    const bool may_pass = !parameter->is_callers && (!parameter->is_refused || parameter->value == 0);
+    if (parameter->is_accepted || may_pass)
+        return DIPOLAR_OK;
+    return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the provider %s the parameter %s = %g",
+                parameter->is_refused ? "refused" : "ignores", parameter->name, parameter->value);
+}
+
 dipolar_status dp_blha_offer_parameters(dipolar_blha *blha, dipolar_error *error) {
     for (int n = 0; n < blha->parameter_count; n++) {
         named_parameter *parameter = &blha->parameters[n];
         const int answer = send_value(blha, parameter->name, parameter->value);
         parameter->is_accepted = answer == ACCEPTED;
-        /* A zero may be compiled in. The checks of the Born and the poles see what is wrongly ignored. */
-        const bool may_pass = !parameter->is_callers && (answer == IGNORED || parameter->value == 0);
-        if (!parameter->is_accepted && !may_pass)
-            return FAIL(error, DIPOLAR_ERROR_PROVIDER, "the provider %s the parameter %s = %g",
-                        answer == IGNORED ? "ignores" : "refused", parameter->name, parameter->value);
+        parameter->is_refused = answer == REFUSED;
     }
+    TRY(dp_blha_check_compiled_masses(blha, error));
+    for (int n = 0; n < blha->parameter_count; n++)
+        TRY(judge_answer(&blha->parameters[n], error));
     static const char *const SPELLINGS[] = {"alphas", "alphaS"};
     for (size_t n = 0; n < sizeof SPELLINGS / sizeof *SPELLINGS; n++) {
         blha->alpha_s_name = SPELLINGS[n];
@@ -106,4 +93,11 @@ void dp_blha_restore_parameters(const dipolar_blha *blha) {
 
 bool dp_blha_set_alpha_s(const dipolar_blha *blha, double alpha_s) {
     return send_value(blha, blha->alpha_s_name, alpha_s) == ACCEPTED;
+}
+
+/* OpenLoops 2.1 takes the argument of OLP_EvalSubProcess2 for the scale of renormalisation alone, and leaves
+ * that of regularisation at 100 GeV. */
+void dp_blha_set_scale(const dipolar_blha *blha, double mu) {
+    if (blha->program == OPENLOOPS)
+        (void)send_value(blha, "mu", mu);
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "../command.h"
+#include "../guests.h"
 #include "../report.h"
 #include "print.h"
 #include "ranks.h"
@@ -144,7 +145,8 @@ static int print_results(const invocation *call, const dipolar_job_settings *tea
     return status;
 }
 
-static int carry_out(const invocation *call, const dipolar_job_settings *team, dipolar_job *job) {
+/* `output` is from divert_output(). */
+static int carry_out(const invocation *call, const dipolar_job_settings *team, dipolar_job *job, int output) {
     const dipolar_job_info *info = dipolar_job_describe(job);
     const bool speaks = team->rank == 0;
     if (speaks)
@@ -152,6 +154,7 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
     const int notes_shown = info->results->note_count;
     dipolar_error error;
     dipolar_status status = integrate(job, team, &error);
+    restore_output(output);
     if (speaks)
         report_note(info->engine);
     const bool is_finished = status == DIPOLAR_OK && info->results->finished;
@@ -189,6 +192,7 @@ static int run_card(const invocation *call) {
     dipolar_job_settings team = {.size = sizeof team,
                                  .overwrite = option_text(call, "overwrite") != NULL,
                                  .should_stop = is_asked_to_stop};
+    const int output = divert_output();
     catch_signals();
     if (!join_ranks(&team))
         return EXIT_FAILED;
@@ -196,7 +200,7 @@ static int run_card(const invocation *call) {
     int status = create_job(call, &team, &job);
     end_set_up();
     if (status == EXIT_OK)
-        status = carry_out(call, &team, job);
+        status = carry_out(call, &team, job, output);
     dipolar_job_destroy(job);
     leave_ranks(&team);
     return status;

@@ -9,6 +9,8 @@
 /* A library may fail at some points, but this many must be left. */
 enum { FEWEST_POINTS = CHECK_POINTS / 2 };
 
+#define WAYS_TO_ALLOW "blha.rescale=true in a run, and otherwise --blha-may-differ"
+
 typedef struct sample {
     owned_process process;
     dipolar_points points;
@@ -56,14 +58,22 @@ static dipolar_status check_enough(const sample *drawn, const char *what, int go
                 what, drawn->process.name, CHECK_POINTS - good, CHECK_POINTS);
 }
 
+static dipolar_status check_born(const dipolar_blha *blha, const sample *drawn, int point, double born,
+                                 dipolar_error *error) {
+    const double ratio = born / drawn->born[point];
+    if (blha->rescales || fabs(ratio - 1) <= blha->tolerance)
+        return DIPOLAR_OK;
+    return FAIL(
+        error, DIPOLAR_ERROR_PROVIDER,
+        "the provider's Born of '%s' is %.9g times Dipolar's; match the masses, widths and couplings, or "
+        "allow it with " WAYS_TO_ALLOW,
+        drawn->process.name, ratio);
+}
+
 static dipolar_status check_point(const dipolar_blha *blha, const sample *drawn, int point,
                                   checked_loop *loop, dipolar_error *error) {
     const double born = drawn->born[point], ratio = born / loop->born[point];
-    if (!blha->rescales && !(fabs(ratio - 1) <= blha->tolerance))
-        return FAIL(error, DIPOLAR_ERROR_PROVIDER,
-                    "the provider's Born of '%s' is %.9g times Dipolar's; match the masses, widths and "
-                    "couplings, or ask to rescale",
-                    drawn->process.name, 1 / ratio);
+    TRY(check_born(blha, drawn, point, loop->born[point], error));
     double *laurent = loop->laurent[point];
     for (int order = 0; order < 3 && blha->rescales; order++)
         laurent[order] *= ratio;
@@ -81,14 +91,16 @@ static dipolar_status check_point(const dipolar_blha *blha, const sample *drawn,
 }
 
 /* Point by point, since a loop may be slow and the caller may want to stop. */
-static dipolar_status fetch_loops(const dipolar_blha *blha, const sample *drawn, checked_loop *loop, dipolar_error *error) {
+static dipolar_status fetch_loops(const dipolar_blha *blha, const sample *drawn, checked_loop *loop,
+                                  dipolar_error *error) {
     for (int point = 0; point < CHECK_POINTS; point++) {
         TRY(dp_check_stop(&blha->options, error));
         dipolar_points one = drawn->points;
         one.count = 1;
         one.momenta += 4 * one.legs * point;
         one.alpha_s += point;
-        TRY(dipolar_blha_one_loop(blha, &one, &drawn->mu_r[point], loop->laurent[point], &loop->born[point], error));
+        TRY(dipolar_blha_one_loop(blha, &one, &drawn->mu_r[point], loop->laurent[point], &loop->born[point],
+                                  error));
     }
     return DIPOLAR_OK;
 }
@@ -121,6 +133,24 @@ static dipolar_status check_tree(dipolar_blha *blha, const sample *drawn, double
         for (int point = 0; point < CHECK_POINTS; point++)
             good += tree[point] > 0;
     return check_enough(drawn, "Tree", good, error);
+}
+
+/* A library may agree to a parameter and not follow it. That shows where Dipolar has the tree itself. For
+ * other trees, there are only the library's answers to go by. */
+static dipolar_status check_model(const dipolar_blha *blha, const ordered_amplitude *amplitude,
+                                  const sample *drawn, bool has_own, const double *tree,
+                                  dipolar_error *error) {
+    for (int point = 0; point < CHECK_POINTS && has_own; point++)
+        if (tree[point] > 0)
+            TRY(check_born(blha, drawn, point, tree[point], error));
+    const char *unheeded = has_own || blha->rescales ? NULL : dp_blha_find_unheeded(blha, amplitude);
+    if (!unheeded)
+        return DIPOLAR_OK;
+    return FAIL(
+        error, DIPOLAR_ERROR_PROVIDER,
+        "the provider does not take %s, on which '%s' may depend; to use its own value, allow that with "
+        "--blha-may-differ",
+        unheeded, drawn->process.name);
 }
 
 /* Adds up the correlators of one leg with all others: those of colour or, given vectors, of spin. */
@@ -197,11 +227,21 @@ static dipolar_status check_amplitude(dipolar_blha *blha, ordered_amplitude *amp
     double tree[CHECK_POINTS] = {0};
     TRY(draw(operators, flavours, 1, &drawn, error));
     TRY(check_tree(blha, &drawn, tree, error));
+    if (amplitude->type == TYPE_TREE)
+        return check_model(blha, amplitude, &drawn, operators->info.has_borns, tree, error);
     for (int leg = 0; leg < flavours->legs; leg++)
         if ((amplitude->type == TYPE_COLOUR && drawn.process.colours[leg] != 1) ||
             (amplitude->type == TYPE_SPIN && flavours->codes[leg] == GLUON_CODE))
             TRY(check_leg(blha, amplitude, &drawn, leg, tree, error));
     return DIPOLAR_OK;
+}
+
+/* Whether it is a tree that must equal Dipolar's. */
+static bool is_comparable(const dipolar_blha *blha, const ordered_amplitude *amplitude) {
+    owned_process process;
+    dp_process_init(&process, &amplitude->flavours, &blha->options);
+    return amplitude->type == TYPE_TREE && blha->is_standard_model && !blha->rescales &&
+           dp_built_in_power(&process.view, &blha->options) == amplitude->alpha_s_power;
 }
 
 /* A loop is held against the library's own correlators, if those are ordered. */
@@ -210,7 +250,9 @@ static dipolar_status check_with_operators(dipolar_blha *blha, ordered_amplitude
     const flavour_list *flavours = &amplitude->flavours;
     TRY(dp_check_stop(&blha->options, error));
     dipolar_options options = blha->options;
-    if (amplitude->type != TYPE_LOOP)
+    if (is_comparable(blha, amplitude))
+        TRY(dipolar_options_set_amplitudes(&options, DIPOLAR_AMPLITUDES_AUTO, error));
+    else if (amplitude->type != TYPE_LOOP)
         TRY(dipolar_options_set_amplitudes(&options, DIPOLAR_AMPLITUDES_NONE, error));
     else if (dp_blha_find(blha, TYPE_COLOUR, flavours->legs, flavours->incoming, flavours->codes))
         TRY(dipolar_options_set_provider(&options, &blha->provider, error));

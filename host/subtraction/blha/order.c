@@ -1,6 +1,7 @@
 /* Ordering all that a plan needs from a BLHA2 library. */
 #include "host/amplitudes/blha/blha.h"
 #include "host/amplitudes/removal.h"
+#include "host/model/codes.h"
 #include "host/subtraction/dipoles/plan.h"
 
 /* Marks every Born that flavour allows. Correlators, where they are ordered, outrank the mark. */
@@ -17,6 +18,16 @@ static dipolar_status mark_vanishing(dipolar_blha *blha, const dipolar_plan *pla
     return status;
 }
 
+/* In the Standard Model only quarks join gluons to colourless particles, so without them there is no tree. */
+static bool needs_a_loop(const dipolar_blha *blha, const dipolar_process *born) {
+    int gluons = 0, coloured = 0;
+    for (int leg = 0; leg < born->legs; leg++) {
+        gluons += born->flavours[leg] == GLUON_CODE;
+        coloured += born->colours[leg] != 1;
+    }
+    return blha->is_standard_model && gluons > 0 && gluons == coloured && coloured < born->legs;
+}
+
 dipolar_status dipolar_blha_add_plan(dipolar_blha *blha, const dipolar_plan *plan, int alpha_s_power,
                                      dipolar_error *error) {
     TRY(dp_blha_check_open(blha, error));
@@ -24,7 +35,9 @@ dipolar_status dipolar_blha_add_plan(dipolar_blha *blha, const dipolar_plan *pla
     TRY(dp_check_outside_removal(&plan->real.view, &plan->options, error));
     TRY(dp_blha_add(blha, TYPE_TREE, &plan->real.flavours, alpha_s_power, error));
     for (int n = 0; n < plan->born_count; n++)
-        TRY(dipolar_blha_add_born(blha, &plan->borns[n].view, alpha_s_power - 1, DIPOLAR_BLHA_SPIN, error));
+        if (!needs_a_loop(blha, &plan->borns[n].view))
+            TRY(dipolar_blha_add_born(blha, &plan->borns[n].view, alpha_s_power - 1, DIPOLAR_BLHA_SPIN,
+                                      error));
     blha->has_real = true;
     return mark_vanishing(blha, plan, error);
 }
