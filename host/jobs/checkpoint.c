@@ -4,7 +4,7 @@
  *
  * A section is its length and that many bytes. They are the settings as JSON, the run's state, and with an
  * event file the writer's state of each rank. Every earlier version must stay readable.
- * Version 1 differs only in what the run's state means. */
+ * Versions 1 and 2 differ only in the run's state. */
 #include <inttypes.h>
 #include <string.h>
 #include <zlib.h>
@@ -14,7 +14,7 @@
 
 #define MAGIC "DIPOLARC"
 
-enum { VERSION = 2, WORD = 8, MOST_BYTES = 1 << 28 };
+enum { VERSION = 3, WORD = 8, MOST_BYTES = 1 << 28 };
 
 static void append_word(text_buffer *file, uint64_t word) {
     unsigned char bytes[WORD];

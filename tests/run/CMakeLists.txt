@@ -1,7 +1,7 @@
 add_library(run_support STATIC support.c ../pdf/sets.c)
 target_link_libraries(run_support PUBLIC test_support)
 
-foreach(name annihilation damaged_states errors groups hadrons independence phase_space pole_search poles settings)
+foreach(name acceptance annihilation damaged_states errors groups hadrons independence phase_space reliability pole_search poles settings)
   dipolar_test(run_${name} SOURCES test_${name}.c)
   target_link_libraries(test_run_${name} PRIVATE run_support)
 endforeach()
@@ -13,4 +13,5 @@ target_link_libraries(test_run_reproducibility PRIVATE run_support Threads::Thre
 # The sanitizers have nothing to add to a comparison of numbers.
 if(NOT DIPOLAR_SANITIZE)
   dipolar_python_test(run_sherpa FILE test_sherpa.py)
+  dipolar_python_test(run_tight_cuts FILE test_tight_cuts.py)
 endif()

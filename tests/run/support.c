@@ -118,6 +118,14 @@ dipolar_estimate run_total(dipolar_engine *engine, const card *self) {
     return total;
 }
 
+const char *note_with(const dipolar_run *run, const char *words) {
+    const dipolar_run_results *result = dipolar_run_result(run);
+    for (int n = 0; n < result->note_count; n++)
+        if (strstr(result->notes[n], words))
+            return result->notes[n];
+    return NULL;
+}
+
 static double effort(void) {
     const char *factor = getenv("DIPOLAR_TEST_EFFORT");
 #ifdef __SANITIZE_ADDRESS__

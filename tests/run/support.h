@@ -28,6 +28,9 @@ card busy_card(int64_t events);
 dipolar_run *start_run(dipolar_engine *engine, const card *self);
 dipolar_run *finish_run(dipolar_engine *engine, const card *self);
 
+/* The first of the run's notes that has these words, or NULL. */
+const char *note_with(const dipolar_run *run, const char *words);
+
 /* The sum of the parts at the central scales. */
 dipolar_estimate run_total(dipolar_engine *engine, const card *self);
 

@@ -81,7 +81,7 @@ static void events_are_counted_exactly(void **engine) {
 static void points_go_where_the_variance_is(void **engine) {
     card run_card = new_card("p p > t t~", 13000, 0);
     run_card.settings.parts = PART(BORN);
-    run_card.settings.precision = 1.2e-4; /* beyond what the smallest plan reaches */
+    run_card.settings.precision = 3e-5; /* beyond what the smallest plan reaches */
     dipolar_run *run = finish_run(*engine, &run_card);
     const dipolar_run_results *result = dipolar_run_result(run);
     const dipolar_estimate total = result->totals[DIPOLAR_PART_SUM][0];
@@ -110,15 +110,6 @@ static void lattices_beat_independent_points(void **engine) {
     free_card(&run_card);
 }
 
-static void a_run_with_nothing_in_its_cuts_ends(void **engine) {
-    card run_card = new_card("e+ e- > t t~", 500, 0);
-    run_card.settings.precision = 0.01;
-    add_cut(&run_card, "pt(t)", 600, INFINITY);
-    const dipolar_estimate total = run_total(*engine, &run_card);
-    assert_true(total.value == 0 && total.error == 0);
-    free_card(&run_card);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pulls_at_a_precision),
@@ -126,7 +117,6 @@ int main(void) {
         cmocka_unit_test(events_are_counted_exactly),
         cmocka_unit_test(points_go_where_the_variance_is),
         cmocka_unit_test(lattices_beat_independent_points),
-        cmocka_unit_test(a_run_with_nothing_in_its_cuts_ends),
     };
     return RUN_WITH_ENGINE(tests);
 }

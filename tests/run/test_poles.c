@@ -49,7 +49,7 @@ static outcome outcome_of(const setup *tried) {
     if (dipolar_job_create(parsed, NULL, &job, &found.error) == DIPOLAR_OK) {
         const dipolar_run_results *results = dipolar_job_describe(job)->results;
         for (int n = 0; n < results->note_count; n++)
-            if (strstr(results->notes[n], "only the real"))
+            if (strstr(results->notes[n], "resonant"))
                 (void)snprintf(found.note, sizeof found.note, "%s", results->notes[n]);
     }
     dipolar_job_destroy(job);

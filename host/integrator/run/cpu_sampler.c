@@ -89,7 +89,7 @@ static void flush_block_sums(worker *self, int first, int end) {
 
 /* The sums hold one replica's weights, which are squared for the variance. */
 static void end_replica(worker *self) {
-    const int end = CELL_SUMS(self->arrays.table, self->arrays.analysis);
+    const int end = END_OF_BINS(self->arrays.table, self->arrays.analysis);
     for (int n = SUMS_OF_WEIGHTS; n < end; n += 2)
         self->block_sums[n + 1] = square(self->block_sums[n]);
     flush_block_sums(self, SUMS_OF_WEIGHTS, end);
@@ -112,6 +112,7 @@ static dipolar_status run_tile(worker *self, const point_range *range, int64_t f
     arrays->stream = range->integral->stream;
     arrays->grid = range->grid;
     arrays->replicas = range->replicas;
+    arrays->training_cap = range->training_cap;
     arrays->first_point = range->first + (uint64_t)first;
     arrays->rows.row_stride = whole_vectors(count);
     stages->sample(arrays, arrays->rows.row_stride);

@@ -15,9 +15,6 @@
 enum { ALL_PARTS = (1 << DIPOLAR_PARTS) - 1, ALL_INITIAL_STATES = 7, CACHE_LINE = 64, MOST_RANKS = 1 << 16 };
 #define MOST_EVENTS ((int64_t)1 << 53)
 
-/* Raise it whenever a state's meaning changes: its layout, the schedule or a mapping. */
-enum { STATE_VERSION = 2 };
-
 static dipolar_status check_goal(const dipolar_run_settings *settings, dipolar_error *error) {
     if (!(settings->precision == 0 || (settings->precision >= 1e-9 && settings->precision <= 1)))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "precision is %g; it must be from 1e-9 to 1",
@@ -125,8 +122,9 @@ static dipolar_status make_state(dipolar_run *run, dipolar_error *error) {
             state->dimensions = run->integrals[n].table->dimensions;
     state->sum_count = CELL_SUMS(run->integrals[0].table, &run->analysis) + state->dimensions * VEGAS_CELLS;
     TRY(dp_allocate_state(state, run->integral_count, error));
-    state->position->fingerprint = dp_fingerprint(run, STATE_VERSION);
-    run->first_fingerprint = dp_fingerprint(run, 1);
+    for (int version = 1; version <= STATE_VERSION; version++)
+        run->fingerprints[version] = dp_fingerprint(run, version);
+    state->position->fingerprint = run->fingerprints[STATE_VERSION];
     run->slice_sums = calloc((size_t)state->sum_count + 1, sizeof *run->slice_sums);
     return run->slice_sums ? dp_start_schedule(run, error) : FAIL_MEMORY(error);
 }
@@ -169,6 +167,7 @@ static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *sett
     dp_note_removals(run);
     TRY(dp_plan_integrals(run, error));
     TRY(make_state(run, error));
+    TRY(dp_check_acceptance(run, error));
     TRY(dp_create_results(run, error));
     /* The caller may free these now. */
     run->settings.process = NULL;

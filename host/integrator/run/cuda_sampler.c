@@ -265,7 +265,7 @@ static dipolar_status run_replicas(device_run *self, int64_t first, int64_t coun
     self->sums.points = replica > 1 ? replica : WARP_THREADS;
     self->sums.copies =
         (int)(replica > 1 ? (count + replica - 1) / replica : dp_fewer(self->copies, SHARED_COPIES));
-    self->sums.first_cell = CELL_SUMS(self->range->integral->table, &run->analysis);
+    self->sums.first_cell = END_OF_BINS(self->range->integral->table, &run->analysis);
     self->sums.cell_copies =
         (int)dp_fewer(self->sums.copies, dp_fewer(dp_count_blocks(count), SHARED_COPIES));
     TRY(grow(self, &self->copy_memory, sums_bytes(run, self->sums.copies), error));
@@ -297,6 +297,7 @@ static dipolar_status run_range(device_run *self, dipolar_error *error) {
              error));
     CUDA_TRY(cudaMemsetAsync(self->total, 0, sums_bytes(run, 1), stream), "clearing the sums");
     self->arrays.replicas = range->replicas;
+    self->arrays.training_cap = range->training_cap;
     self->arrays.stream = integral->stream;
     const int64_t most =
         range->replicas.points > 1 ? (int64_t)self->copies * range->replicas.points : range->count;

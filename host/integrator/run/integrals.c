@@ -187,7 +187,11 @@ static dipolar_status add_integral(dipolar_run *run, dipolar_part part, const ch
     added->blha = part == DIPOLAR_PART_VIRTUAL ? run->settings.blha : NULL;
     for (int n = 0; n < class->channels.count; n++)
         added->view.channels += multiplicity(run, &class->channels.channels[n].flavours);
-    return tabulate(run, added, error);
+    TRY(tabulate(run, added, error));
+    while (grown[added->family].view.part != part ||
+           !dp_have_same_variables(&grown[added->family].table->space, &added->table->space))
+        added->family++;
+    return DIPOLAR_OK;
 }
 
 int dp_count_integrals(const dipolar_run *run) {

@@ -10,4 +10,7 @@
 int dp_tabulate_phase_space(const collision *beams, const analysis_table *analysis,
                             const channel_class *class, int sector, phase_space_table *space);
 
+/* Whether each coordinate means the same in both, but for the names of the massless partons. */
+bool dp_have_same_variables(const phase_space_table *a, const phase_space_table *b);
+
 #endif

@@ -1,4 +1,5 @@
 /* Saving a run's state, and restoring one of this or an earlier version. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "host/base/error.h"
@@ -18,42 +19,61 @@ static run_position position_of(const void *state, size_t bytes) {
     return position;
 }
 
-/* In version 1 every point was a replica, and the sums held squares where they now hold variances. */
-static void upgrade_from_first_version(dipolar_run *run) {
-    const int cells = CELL_SUMS(run->integrals[0].table, &run->analysis);
-    for (int number = 0; number < run->integral_count; number++) {
-        double *sums = dp_sums_of(&run->state, number);
-        for (int n = SUMS_OF_WEIGHTS; n < cells; n += 2)
-            sums[n + 1] = dp_sum_replicas(sums[n], sums[n + 1], run->state.integrals[number].points).variance;
+/* A sampler may have compiled the tables, so it is opened again if they change. */
+static dipolar_status choose_sectors(dipolar_run *run, dipolar_error *error) {
+    const bool by_pt = dp_count_hadrons(&run->beams) == 2 && !run->state.position->has_earlier_sectors;
+    if (run->workers && by_pt == (run->integrals[0].table->space.is_divided_by_pt != 0))
+        return DIPOLAR_OK;
+    for (int n = 0; n < run->integral_count; n++)
+        run->integrals[n].table->space.is_divided_by_pt = by_pt;
+    if (run->workers)
+        run->sampler->close(run);
+    run->workers = NULL;
+    const dipolar_status status = run->sampler->open(run, error);
+    if (status != DIPOLAR_OK && run->workers) {
+        run->sampler->close(run);
+        run->workers = NULL;
     }
-    if (run->state.position->done > 0)
-        dp_accumulate_round(run, 1);
-    for (int number = 0; number < run->integral_count; number++)
-        dp_set_round(run, number, run->state.integrals[number].round);
+    return status;
 }
 
-static dipolar_status restore(dipolar_run *run, const void *state, size_t bytes, bool upgrades,
-                              dipolar_error *error) {
-    if (bytes != run->state.bytes || !dp_is_valid_state(run, state))
+/* `state` has this version's layout, and the meaning of `version`. */
+static dipolar_status adopt_state(dipolar_run *run, const void *state, int version, dipolar_error *error) {
+    if (!dp_is_valid_state(run, state))
         return FAIL(error, DIPOLAR_ERROR_INPUT, "the state is damaged");
-    const uint64_t fingerprint = run->state.position->fingerprint;
-    memmove(run->state.position, state, bytes);
-    run->state.position->fingerprint = fingerprint;
-    if (upgrades)
-        upgrade_from_first_version(run);
+    memmove(run->state.position, state, run->state.bytes);
+    run->state.position->fingerprint = run->fingerprints[STATE_VERSION];
+    if (version < STATE_VERSION)
+        dp_upgrade_state(run, version);
     for (int n = 0; n < run->integral_count; n++) {
         run->integrals[n].seconds_per_point = 0;
         dp_forget_loops(&run->integrals[n]);
     }
     run->slice_points = 0;
-    run->has_failed = false;
+    const dipolar_status status = choose_sectors(run, error);
+    run->has_failed = status != DIPOLAR_OK;
     dp_update_results(run);
-    return DIPOLAR_OK;
+    return status;
+}
+
+static dipolar_status restore(dipolar_run *run, const void *state, size_t bytes, int version,
+                              dipolar_error *error) {
+    if (version == STATE_VERSION)
+        return bytes == run->state.bytes ? adopt_state(run, state, version, error)
+                                         : FAIL(error, DIPOLAR_ERROR_INPUT, "the state is damaged");
+    void *laid_out = calloc(1, run->state.bytes);
+    if (!laid_out)
+        return FAIL_MEMORY(error);
+    const dipolar_status status = dp_lay_out_earlier_state(run, state, bytes, laid_out)
+                                      ? adopt_state(run, laid_out, version, error)
+                                      : FAIL(error, DIPOLAR_ERROR_INPUT, "the state is damaged");
+    free(laid_out);
+    return status;
 }
 
 dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
                                         dipolar_error *error) {
-    return restore(run, state, bytes, true, error);
+    return restore(run, state, bytes, 1, error);
 }
 
 /* Version 1's fingerprint held the size of the recursion's tables, which is no longer known. So a run with
@@ -63,16 +83,17 @@ static bool is_first_version(const dipolar_run *run, uint64_t fingerprint) {
     for (int n = 0; n < run->integral_count; n++)
         recurses = recurses ||
                    dipolar_plan_amplitudes(run->integrals[n].class->plan) == DIPOLAR_AMPLITUDES_RECURSION;
-    return fingerprint == run->first_fingerprint || (recurses && !dp_carries_version(fingerprint));
+    return fingerprint == run->fingerprints[1] || (recurses && !dp_carries_version(fingerprint));
 }
 
 dipolar_status dipolar_run_restore(dipolar_run *run, const void *state, size_t bytes, dipolar_error *error) {
     REQUIRE(run, error);
     REQUIRE(state, error);
     const uint64_t fingerprint = position_of(state, bytes).fingerprint;
-    if (fingerprint == run->state.position->fingerprint)
-        return restore(run, state, bytes, false, error);
+    for (int version = STATE_VERSION; version > 1; version--)
+        if (fingerprint == run->fingerprints[version])
+            return restore(run, state, bytes, version, error);
     if (!is_first_version(run, fingerprint))
         return FAIL(error, DIPOLAR_ERROR_INPUT, "the state is from a run with other settings");
-    return restore(run, state, bytes, true, error);
+    return restore(run, state, bytes, 1, error);
 }

@@ -215,5 +215,9 @@ void dp_update_results(dipolar_run *run) {
         memcpy(view->totals[part], estimates + part * per_part, (size_t)view->variations * sizeof *estimates);
     view->progress = progress_of(run);
     run->notes.count = run->results->notes_on_settings;
+    if (view->finished) {
+        dp_note_points_outside_grid(run);
+        dp_note_unreliable_errors(run);
+    }
     view->note_count = run->notes.count;
 }

@@ -18,6 +18,8 @@ typedef struct run_integral {
     slice_loops *loops;       /* from that source, for the slice in hand; or NULL */
     integral_table *table;
     size_t table_bytes;
+    int family;               /* the first integral of its part that has the same variables */
+    bool can_pass;            /* a search has found an event that passes the cuts */
     uint32_t stream;          /* of its random numbers */
     double cost;              /* of a point; it affects results, so it is modelled and not measured */
     double seconds_per_point; /* in its last slice, with all ranks at work; 0 before the first */
@@ -29,6 +31,7 @@ typedef struct run_integral {
 typedef struct point_range {
     const run_integral *integral;
     const vegas_grid *grid;
+    double training_cap;
     replica_layout replicas;
     uint64_t first;
     int64_t count;
@@ -62,6 +65,7 @@ struct dipolar_run {
     process_classes classes;
     pdf_table *pdf;
     analysis_table analysis;
+    char scale_names[SCALE_COUNT][DIPOLAR_MAX_OBSERVABLE_BYTES + 16]; /* as in "mu_r = ht/2" */
 
     int integral_count;
     run_integral *integrals;
@@ -70,7 +74,7 @@ struct dipolar_run {
     note_list notes; /* those on the settings are added before the results are created */
 
     run_state state;
-    uint64_t first_fingerprint;           /* what a state of version 1 would carry */
+    uint64_t fingerprints[STATE_VERSION + 1]; /* what a state of each version carries */
     exact_sum *slice_sums;                /* [sum_count + 1], of which the last holds the ranks' messages */
     int64_t batch;                        /* the points that a thread or the device takes at a time */
     int64_t parallel_blocks;              /* the blocks taken at once: one per thread, or a device's batch */
@@ -105,6 +109,11 @@ int dp_count_integrals(const dipolar_run *run);
 /* Whether this part of a class has one of the run's initial states. */
 bool dp_contributes(const dipolar_run *run, dipolar_part part, const channel_class *class);
 
+/* acceptance.c: gives the integrals their first grids, and finds out which can pass the cuts. */
+void dp_start_grids(dipolar_run *run);
+/* Does that too, and refuses cuts that nothing passes or a scale that always vanishes. */
+dipolar_status dp_check_acceptance(dipolar_run *run, dipolar_error *error);
+
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
                                       const run_arrays *arrays, dipolar_error *error);
@@ -120,15 +129,32 @@ dipolar_status dp_deliver_groups(const dipolar_run *run, const point_range *rang
 dipolar_status dp_check_events(const dipolar_run *run, int integrals, dipolar_error *error);
 /* Sizes the rounds of the first pass. */
 dipolar_status dp_start_schedule(dipolar_run *run, dipolar_error *error);
+/* Goes back to the first pass. The points that are done stay. */
+void dp_warm_up_again(dipolar_run *run);
 /* Returns the points of each replica in an integral's round of this pass. */
 int32_t dp_replica_points(const dipolar_run *run, int64_t number);
-/* Gives an integral a round of up to `points`. What whole replicas leave over waits for a later pass. */
-void dp_set_round(dipolar_run *run, int number, int64_t points);
 /* Accumulates the finished round, and starts the next if there is one. */
 void dp_next_round(dipolar_run *run);
 
 /* rounds.c: adds the points that are done to their integral, and leaves the rest of their round. */
 void dp_accumulate_round(dipolar_run *run, int32_t replica);
+
+/* training.c: keeps what the round under way says about the grids, which change only between passes. */
+void dp_keep_for_training(dipolar_run *run, int64_t number, int64_t points);
+void dp_train_grids(dipolar_run *run);
+
+/* reliability.c: whether an integral keeps the errors from being trusted. */
+bool dp_needs_more_points(const dipolar_run *run, int number);
+/* These are for a finished run. The first fails if the cuts have left an integral unknown. */
+dipolar_status dp_check_accepted_points(const dipolar_run *run, dipolar_error *error);
+void dp_note_unreliable_errors(dipolar_run *run);
+void dp_note_points_outside_grid(dipolar_run *run);
+
+/* upgrade.c: fills a zeroed `state` of the run's size from one of version 1 or 2, if that has the right size.
+ */
+bool dp_lay_out_earlier_state(const dipolar_run *run, const void *earlier, size_t bytes, void *state);
+/* Completes the upgrade, once that state is the run's. */
+void dp_upgrade_state(dipolar_run *run, int version);
 
 /* restore.c: restores a state of version 1, which the caller knows to be from the same settings. */
 dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,

@@ -29,15 +29,20 @@ static int32_t replica_size(const run_integral *integral, int64_t all_points) {
     return points >= MOST_LANES && uses_lattices(integral->table) ? points : 1;
 }
 
-int32_t dp_replica_points(const dipolar_run *run, int64_t number) {
-    const integral_state *state = &run->state.integrals[number];
-    return replica_size(&run->integrals[number], state->points + state->round);
+/* Only a state of an earlier version has points that count while it warms up. */
+static int64_t counted_points(const dipolar_run *run, int64_t number) {
+    return dp_is_warming_up(&run->state) ? 0 : run->state.integrals[number].points;
 }
 
-void dp_set_round(dipolar_run *run, int number, int64_t points) {
-    integral_state *state = &run->state.integrals[number];
-    const int32_t replica = replica_size(&run->integrals[number], state->points + points);
-    state->round = points < replica ? points : points - points % replica;
+int32_t dp_replica_points(const dipolar_run *run, int64_t number) {
+    return replica_size(&run->integrals[number],
+                        counted_points(run, number) + run->state.integrals[number].round);
+}
+
+/* Gives an integral a round of up to `points`. What whole replicas leave over waits for a later pass. */
+static void set_round(dipolar_run *run, int number, int64_t points) {
+    const int32_t replica = replica_size(&run->integrals[number], counted_points(run, number) + points);
+    run->state.integrals[number].round = points < replica ? points : points - points % replica;
 }
 
 /* The warm-up takes sixteen of these: a small part of what a precision usually needs, or a quarter of
@@ -86,18 +91,25 @@ static void limit_to_events(dipolar_run *run) {
     }
     if (missing <= (double)left)
         return;
-    const int64_t fewest = left == run->settings.events ? FEWEST_POINTS : 0;
-    left -= fewest * count;
+    for (int n = 0; n < count; n++)
+        left -= run->state.integrals[n].points == 0 ? FEWEST_POINTS : 0;
     for (int n = 0; n < count; n++) {
         integral_state *state = &run->state.integrals[n];
         const double wanted = (double)(state->planned - state->points);
         const bool takes_rest = n + 1 == count || missing <= wanted;
         const int64_t granted =
             takes_rest ? left : dp_fewer((int64_t)((double)left * (wanted / missing)), left);
-        state->planned = state->points + fewest + granted;
+        state->planned = (state->points == 0 ? FEWEST_POINTS : state->points) + granted;
         left -= granted;
         missing -= wanted;
     }
+}
+
+static void plan_at_least(dipolar_run *run, int number, int64_t points) {
+    integral_state *state = &run->state.integrals[number];
+    const int32_t replica = replica_size(&run->integrals[number], points);
+    const int64_t missing = points > state->points ? points - state->points : 0;
+    state->planned = state->points + (missing + replica - 1) / replica * replica;
 }
 
 /* With the relative points s of each integral, a total of N points gives it N s / sum s. So
@@ -122,13 +134,8 @@ static void plan_points(dipolar_run *run) {
         /* The variances hold for replicas as large as those that ended the warm-up. */
         fewest = (double)warm_up_round(run, WARM_UP_PASSES - 1);
     }
-    for (int n = 0; n < count; n++) {
-        integral_state *state = &run->state.integrals[n];
-        const int64_t points = (int64_t)fmax(ceil(needed * relative_points(run, n, effort) / shares), fewest);
-        const int32_t replica = replica_size(&run->integrals[n], points);
-        const int64_t missing = points > state->points ? points - state->points : 0;
-        state->planned = state->points + (missing + replica - 1) / replica * replica;
-    }
+    for (int n = 0; n < count; n++)
+        plan_at_least(run, n, (int64_t)fmax(ceil(needed * relative_points(run, n, effort) / shares), fewest));
     if (run->settings.events > 0)
         limit_to_events(run);
 }
@@ -140,6 +147,24 @@ static bool has_reached_precision(const dipolar_run *run) {
     return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run));
 }
 
+/* At its precision, a run doubles the integrals that keep its errors from being trusted. Some weights have no
+ * finite variance, so that ends once the run has cost several times as much, and some seconds. */
+static void plan_beyond_precision(dipolar_run *run) {
+    const double most_growth = 4, least_budget = 1e10;
+    run_position *position = run->state.position;
+    double cost = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        cost += run->integrals[n].cost * (double)run->state.integrals[n].points;
+    if (position->precise_cost == 0)
+        position->precise_cost = cost;
+    const bool can_afford = cost < fmax(most_growth * position->precise_cost, least_budget);
+    for (int n = 0; n < run->integral_count; n++)
+        plan_at_least(run, n,
+                      can_afford && dp_needs_more_points(run, n) ? 2 * run->state.integrals[n].points : 0);
+    if (run->settings.events > 0)
+        limit_to_events(run);
+}
+
 /* Rounds grow, so that most points fall on a grid that many have refined. The last takes up to half as much
  * again, and leaves no small remainder. */
 static void size_rounds(dipolar_run *run) {
@@ -149,9 +174,9 @@ static void size_rounds(dipolar_run *run) {
         const int64_t missing = state->planned - state->points;
         const double grown = fmax((GROWTH - 1) * (double)state->points, 16.0 * (double)first);
         if (pass < WARM_UP_PASSES)
-            dp_set_round(run, n, warm_up_round(run, pass));
+            set_round(run, n, warm_up_round(run, pass));
         else
-            dp_set_round(run, n, (double)missing < 1.5 * grown ? missing : (int64_t)grown);
+            set_round(run, n, (double)missing < 1.5 * grown ? missing : (int64_t)grown);
     }
 }
 
@@ -164,16 +189,20 @@ static void find_round(dipolar_run *run) {
 
 static void start_pass(dipolar_run *run) {
     run_position *position = run->state.position;
-    if (position->pass == WARM_UP_PASSES) {
+    const bool keeps_plan = is_plan_fixed(run) && run->state.integrals[0].planned > 0;
+    if (position->pass > WARM_UP_PASSES && !keeps_plan && run->settings.precision > 0 &&
+        has_reached_precision(run))
+        plan_beyond_precision(run);
+    else if (position->pass >= WARM_UP_PASSES && !keeps_plan)
         plan_points(run);
-    } else if (position->pass > WARM_UP_PASSES && !is_plan_fixed(run)) {
-        if (run->settings.precision > 0 && has_reached_precision(run))
-            return;
-        plan_points(run);
-    }
     size_rounds(run);
     position->integral = 0;
     find_round(run);
+}
+
+void dp_warm_up_again(dipolar_run *run) {
+    run->state.position->pass = 0;
+    start_pass(run);
 }
 
 dipolar_status dp_check_events(const dipolar_run *run, int integrals, dipolar_error *error) {
@@ -196,6 +225,7 @@ void dp_next_round(dipolar_run *run) {
     dp_accumulate_round(run, dp_replica_points(run, run->state.position->integral));
     find_round(run);
     if (run->state.position->integral == run->integral_count) {
+        dp_train_grids(run);
         run->state.position->pass++;
         start_pass(run);
     }

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "host/base/error.h"
-#include "host/integrator/run/vegas.h"
 
 enum { MOST_STATE_MIB = 128 };
 
@@ -24,7 +23,5 @@ dipolar_status dp_allocate_state(run_state *state, int integrals, dipolar_error 
     state->grids = (vegas_grid *)(state->integrals + integrals);
     state->sums = (double *)(state->grids + grids);
     state->round = (exact_sum *)dp_sums_of(state, integrals);
-    for (size_t grid = 0; grid < grids; grid++)
-        dp_make_uniform_grid(&state->grids[grid]);
     return DIPOLAR_OK;
 }

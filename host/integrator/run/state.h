@@ -8,6 +8,9 @@
 /* In a pass, each integral in turn has a round: some points, all on the same grid. */
 enum { WARM_UP_PASSES = 5 };
 
+/* Raise it whenever a state's meaning changes: its layout, the schedule or a mapping. */
+enum { STATE_VERSION = 3 };
+
 /* From version 2 on, the low MARK_BITS of a fingerprint are STATE_MARK plus the version, which has the last
  * byte. */
 enum { MARK_BITS = 24, STATE_MARK = 0xd1a000 };
@@ -21,8 +24,12 @@ static inline bool dp_carries_version(uint64_t fingerprint) {
 typedef struct run_position {
     uint64_t fingerprint; /* of all that decides the results */
     int64_t pass;
-    int64_t integral; /* the number of integrals once the run is finished */
-    int64_t done;     /* the points done in that integral's round */
+    int64_t integral;    /* the number of integrals once the run is finished */
+    int64_t done;        /* the points done in that integral's round */
+    double precise_cost; /* of the points with which it first reached its precision; 0 before that */
+    /* Some points are from a state before version 3, when all sectors were divided by p_i.p_j. Later points
+     * must have the same sectors. */
+    int64_t has_earlier_sectors;
 } run_position;
 
 typedef struct integral_state {
@@ -30,8 +37,10 @@ typedef struct integral_state {
     int64_t points;          /* in the finished rounds after the warm-up */
     int64_t round;           /* its points in this pass, until they are accumulated */
     int64_t planned;         /* what `points` is heading for */
-    int64_t training_points; /* in the round that last refined the grid */
     double mean, variance;   /* of the sum of the weights, per point */
+    double excess;           /* the fourth cumulant of that sum */
+    double training_entries; /* the effective number on which its grids rest */
+    double training_cap;     /* of its round; 0 before the first */
 } integral_state;
 
 typedef struct run_state {
@@ -54,9 +63,15 @@ static inline double *dp_sums_of(const run_state *state, int64_t integral) {
     return state->sums + integral * state->sum_count;
 }
 
+/* Its point_sum entries. The outcomes are those of all rounds after the warm-up, and the training weights are
+ * those of this pass. */
+static inline double *dp_point_sums_of(const run_state *state, int64_t integral) {
+    return dp_sums_of(state, integral + 1) - state->dimensions * VEGAS_CELLS - POINT_SUMS;
+}
+
 static inline bool dp_is_warming_up(const run_state *state) { return state->position->pass < WARM_UP_PASSES; }
 
-/* `dimensions` and `sum_count` must be set. The grids start uniform. */
+/* `dimensions` and `sum_count` must be set. */
 dipolar_status dp_allocate_state(run_state *state, int integrals, dipolar_error *error);
 
 #endif

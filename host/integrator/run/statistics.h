@@ -35,4 +35,9 @@ typedef struct round_size {
  * replica, its variance is its squared distance from what the earlier mean predicts. */
 weight_sum dp_add_round(weight_sum earlier, int64_t earlier_points, const exact_sum *round, round_size size);
 
+/* The fourth cumulant of a round's sum, from the sums of its subsamples. It vanishes for a normal
+ * distribution, and is sum w^4 for rare weights w. So if n equal weights make up a variance V, then n = V^2 /
+ * cumulant. */
+double dp_fourth_cumulant(const exact_sum *subsamples, round_size size);
+
 #endif

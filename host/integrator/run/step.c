@@ -46,6 +46,7 @@ static point_range share_of_rank(const dipolar_run *run, int64_t points) {
     const uint64_t earlier = (uint64_t)(state->warm_up_points + state->points);
     return (point_range){.integral = &run->integrals[position->integral],
                          .grid = dp_grid_of(&run->state, position->integral),
+                         .training_cap = state->training_cap,
                          .replicas = {earlier, dp_replica_points(run, position->integral)},
                          .first = earlier + (uint64_t)(position->done + first),
                          .count = end - first,
@@ -134,7 +135,7 @@ static dipolar_status run_slice(dipolar_run *run, double *seconds, dipolar_error
     position->done += points;
     if (position->done == run->state.integrals[position->integral].round)
         dp_next_round(run);
-    return DIPOLAR_OK;
+    return position->integral == run->integral_count ? dp_check_accepted_points(run, error) : DIPOLAR_OK;
 }
 
 dipolar_status dipolar_run_step(dipolar_run *run, double seconds, dipolar_error *error) {

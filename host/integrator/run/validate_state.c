@@ -25,8 +25,12 @@ static void read_field(const saved_state *saved, const void *own, void *copy, si
 
 static bool is_count(int64_t count) { return count >= 0 && count <= MOST_POINTS; }
 
+static bool is_size(double size) { return size >= 0 && size <= LARGEST_SUM; }
+
 static bool is_valid_position(const saved_state *saved) {
     const run_position *position = &saved->position;
+    if (!(position->precise_cost >= 0) || (position->has_earlier_sectors & ~1) != 0)
+        return false;
     if (position->integral == saved->run->integral_count)
         return is_count(position->pass) && position->pass >= WARM_UP_PASSES && position->done == 0;
     return position->integral >= 0 && position->integral < saved->run->integral_count &&
@@ -36,21 +40,23 @@ static bool is_valid_position(const saved_state *saved) {
 static bool is_valid_integral(const saved_state *saved, int number, const integral_state *state) {
     if (!(is_count(state->warm_up_points) && is_count(state->points) && is_count(state->round) &&
           is_count(state->planned) && fabs(state->mean) <= LARGEST_SUM && state->variance >= 0 &&
-          state->variance <= LARGEST_SUM))
+          state->variance <= LARGEST_SUM && isfinite(state->excess) && is_size(state->training_entries) &&
+          is_size(state->training_cap)))
         return false;
     if (number == saved->position.integral && saved->position.done >= state->round)
         return false;
-    return saved->position.pass < WARM_UP_PASSES ? state->points == 0 && state->round <= LARGEST_WARM_UP_ROUND
-                                                 : state->points + state->round <= state->planned;
+    return saved->position.pass < WARM_UP_PASSES
+               ? state->points <= state->planned && state->round <= LARGEST_WARM_UP_ROUND
+               : state->points + state->round <= state->planned;
 }
 
-/* The sums are counts of statuses, then weights and their squares in turn, then squares for the grid. */
+/* Statuses and outcomes are counts. Only the weights of bins and subsamples have a sign. */
 static bool is_valid_sum(const dipolar_run *run, int place, double sum, int64_t points) {
-    if (place < SUMS_OF_WEIGHTS)
+    const int beyond = place - END_OF_BINS(run->integrals[0].table, &run->analysis);
+    if (place < SUMS_OF_WEIGHTS || (beyond >= SUM_OF_OUTCOMES && beyond < SUM_OF_SUBSAMPLES))
         return sum >= 0 && sum <= (double)points;
-    const bool has_sign =
-        place < CELL_SUMS(run->integrals[0].table, &run->analysis) && (place - SUMS_OF_WEIGHTS) % 2 == 0;
-    return (has_sign || sum >= 0) && fabs(sum) <= LARGEST_SUM;
+    const bool has_sign = beyond < 0 ? (place - SUMS_OF_WEIGHTS) % 2 == 0 : beyond < SUM_OF_SIZES;
+    return is_size(has_sign ? fabs(sum) : sum);
 }
 
 static bool has_valid_sums(const saved_state *saved, int number, int64_t points) {

@@ -7,7 +7,8 @@
 
 void dp_make_uniform_grid(vegas_grid *grid);
 
-/* Moves the edges towards equal sums of squared weights in all cells. */
-void dp_refine_grid(vegas_grid *grid, const double squares[VEGAS_CELLS]);
+/* Moves the edges towards equal sums of the points' `weights` in all cells. `entries` is the effective number
+ * of those points, and `earlier` that of the points on which the grid already rests. */
+void dp_refine_grid(vegas_grid *grid, const double weights[VEGAS_CELLS], double entries, double earlier);
 
 #endif

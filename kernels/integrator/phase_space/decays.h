@@ -12,9 +12,21 @@
 typedef struct unit_point {
     const real *next;
     real weight;
+    bool has_cuts;
 } unit_point;
 
 KERNEL real next_coordinate(unit_point *point) { return *point->next++; }
+
+/* For the softness of an emission, k. An event and its counter-events lie on different sides of a cut with a
+ * chance of order k, and then leave a weight of order 1 / k. With k flat the variance would diverge as ln k,
+ * so under cuts sqrt(k) is. */
+KERNEL real next_soft_coordinate(unit_point *point) {
+    const real u = next_coordinate(point);
+    if (!point->has_cuts)
+        return u;
+    point->weight *= 2 * u;
+    return square(u);
+}
 
 /* exp(asinh x) = sqrt(1 + x^2) + x = 1 / (sqrt(1 + x^2) - x). The second form serves for x < 0, where the
  * first cancels. */
@@ -31,15 +43,27 @@ KERNEL real exp_asinh(real x) {
  *     dx / du = width span cosh t,
  *     x = width (sinh t - sinh t0) = width (exp(u span) - 1) (exp(t0) + exp(-t)) / 2.
  *
- * The product keeps x positive where the difference would cancel. */
-OUTLINED_UNLESS_UNROLLED real sample_peak(real u, real range, uniform centre, uniform width, real *weight) {
-    const real exp_t0 = centre == 0 ? splat(1) : exp_asinh(splat(-centre / width));
+ * The caller gives exp(t0) = exp_asinh(-centre / width). The product keeps x positive where the difference
+ * would cancel. */
+KERNEL real sample_moving_peak(real u, real range, real centre, real exp_t0, uniform width, real *weight) {
     const real span = real_log(exp_asinh((range - centre) * (1 / width)) * reciprocal(exp_t0));
     const real growth = real_exp(u * span), exp_t = exp_t0 * growth, exp_minus_t = reciprocal(exp_t);
     *weight *= RATIO(1, 2) * width * span * (exp_t + exp_minus_t);
     /* Rounding must not take x to either end. At the lower one, exp(y) - 1 >= y prevents it. */
     const real x = RATIO(1, 2) * width * real_max(growth - 1, u * span) * (exp_t0 + exp_minus_t);
     return real_min(x, (1 - 1e-15) * range);
+}
+
+OUTLINED_UNLESS_UNROLLED real sample_peak(real u, real range, uniform centre, uniform width, real *weight) {
+    const real exp_t0 = centre == 0 ? splat(1) : exp_asinh(splat(-centre / width));
+    return sample_moving_peak(u, range, splat(centre), exp_t0, width, weight);
+}
+
+/* A number up to `range` that is flat below `hardness` and logarithmic above. */
+KERNEL real sample_soft(real range, real hardness, unit_point *point) {
+    const real u = next_soft_coordinate(point);
+    point->weight *= hardness;
+    return hardness * sample_peak(u, range * reciprocal(hardness), 0, 1, &point->weight);
 }
 
 /* The direction of a decay's first product, as on_sphere() takes it. */
@@ -50,6 +74,21 @@ typedef struct decay_angles {
 KERNEL decay_angles make_angles(real forward, real backward, real azimuth) {
     const decay_angles angles = {forward, backward, azimuth};
     return angles;
+}
+
+/* An exchange in the t or the u channel makes peaks at both ends. With b = (1 - cos theta) / 2, the density
+ * is 1 / ((b + d) (1 - b + d)), so that with L = ln(1 + 1/d) and r = exp((2 u - 1) L) = (b + d) / (1 - b +
+ * d),
+ *
+ *     b = d (exp(2 u L) - 1) / (1 + r),    db / du = 2 L (b + d) (1 - b + d) / (1 + 2 d).
+ *
+ * Returns b. */
+KERNEL real sample_forward(real d, unit_point *point) {
+    const real L = real_log(1 + reciprocal(d)), exponent = 2 * L * next_coordinate(point);
+    const real growth = real_exp(exponent), r = growth * d * reciprocal(1 + d);
+    const real b = real_min(d * real_max(growth - 1, exponent) * reciprocal(1 + r), splat(1 - 1e-15));
+    point->weight *= 2 * L * (b + d) * (1 - b + d) * reciprocal(1 + 2 * d);
+    return b;
 }
 
 /* R - D keeps a pole 1 / theta, which vanishes only in the azimuthal average. Its weights are bounded if
@@ -77,6 +116,13 @@ KERNEL vec4 rotate_to(vec4 p, vec4 axis) {
 }
 
 KERNEL vec4 reverse_momentum(vec4 p) { return make_vec4(p.e, -p.x, -p.y, -p.z); }
+
+/* A boost along z by the rapidity y multiplies E + p_z by `boost` = exp(y), and E - p_z by exp(-y). */
+KERNEL vec4 boost_along_beams(vec4 p, real boost) {
+    const real plus = RATIO(1, 2) * boost * (p.e + p.z),
+               minus = RATIO(1, 2) * reciprocal(boost) * (p.e - p.z);
+    return make_vec4(plus + minus, p.x, p.y, plus - minus);
+}
 
 /* A system of mass kinetic + mass[0] + mass[1], and its two products. */
 typedef struct decay {

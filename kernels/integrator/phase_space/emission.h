@@ -1,4 +1,5 @@
-/* The dipole mappings run backwards: from a Born point and three numbers to a real event. */
+/* The dipole mappings run backwards: from a Born point and three numbers to a real event. They serve
+ * where a beam is a lepton. */
 #ifndef DIPOLAR_KERNELS_INTEGRATOR_PHASE_SPACE_EMISSION_H
 #define DIPOLAR_KERNELS_INTEGRATOR_PHASE_SPACE_EMISSION_H
 
@@ -7,7 +8,7 @@
 
 /* A virtuality goes as theta^2, so it is sampled flat in its square root: see emission_angles(). */
 KERNEL real next_coordinate_squared(unit_point *point) {
-    const real u = next_coordinate(point);
+    const real u = next_soft_coordinate(point);
     point->weight *= 2 * u;
     return square(u);
 }
@@ -67,35 +68,6 @@ KERNEL real emit_mixed(const mapping_row *row, real r_max, unit_point *point, ve
     point->weight *= s;
     p[row->k] = scale(1 + r, p_a);
     split_emitter(row, add(p_j, scale(r, p_a)), mass_above_threshold(row->mass_ij, r * s), point, p);
-    return 1 + r;
-}
-
-/* An emission from the initial state. Unlike the II mapping, it treats both beams alike: the Born, of mass M
- * and at rest, takes the recoil as a whole. With s = M^2 / x and r = 1/x - 1, the emitted parton has the
- * energy
- *
- *     (s - M^2) / (2 sqrt(s)) = M r / (2 sqrt(1 + r)),
- *
- * and the two-body phase space of that parton and the Born gives the measure
- *
- *     ds / (2 pi)  (1 - x) / (8 pi) = M^2 dr  r / (1 + r) / (16 pi^2).
- *
- * Returns 1/x. */
-KERNEL real emit_initial(const phase_space_table *space, real M, real r_max, unit_point *point, vec4 *p) {
-    const int emitted = space->emission.i;
-    const real u = next_coordinate(point);
-    const real r = sample_peak(u, r_max, 0, 1, &point->weight);
-    const real beam_factor = real_sqrt(1 + r), energy = RATIO(1, 2) * M * r * reciprocal(beam_factor);
-    const decay_angles angles = emission_angles(point);
-    p[emitted] = on_sphere(energy, energy, angles.forward, angles.backward, angles.azimuth);
-    point->weight *= square(M) * r * reciprocal(1 + r) * (1 / (16 * PI * PI));
-
-    vec4 K = reverse_momentum(p[emitted]);
-    K.e = M * beam_factor - energy;
-    const real inverse_M = reciprocal(M);
-    for (int leg = 0; leg < space->legs.count; leg++)
-        if (leg != emitted)
-            p[leg] = leg < 2 ? scale(beam_factor, p[leg]) : boost_from_rest(p[leg], K, M, inverse_M);
     return 1 + r;
 }
 

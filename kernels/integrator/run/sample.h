@@ -48,7 +48,7 @@ KERNEL void sample_point(const run_arrays *arrays, int64_t index) {
     real numbers[LATTICE_DIMENSIONS - 3 * (MAX_LEGS - LEG_ROOM)]; /* three fewer for each leg fewer */
     draw_numbers(arrays, index, numbers);
 
-    unit_point point = {numbers, splat(1)};
+    unit_point point = {numbers, splat(1), arrays->analysis->cut_count > 0};
     for (int n = 0; n < table->dimensions; n++) {
         real cell;
         numbers[n] = vegas_map(&arrays->grid[n], numbers[n], &cell, &point.weight);

@@ -39,6 +39,7 @@ typedef enum run_row {
     ROW_SCALE,                                 /* at which the operators are evaluated */
     ROW_RANDOM,                                /* for x in P and K */
     ROW_CHANNEL,                               /* a random number, and then the channel that it drew */
+    ROW_OUTCOME,                               /* a sum of point_outcome */
     ROW_SQUARED,                               /* the real's or the Born's |M|^2 */
     ROW_FRACTIONS,                             /* [beam] eta */
     ROW_SHIFTED_FRACTIONS = ROW_FRACTIONS + 2, /* [beam] eta / x */
@@ -49,6 +50,16 @@ typedef enum run_row {
     ROW_TOTALS = ROW_SLOPES + 8,               /* [variation] the weight of the whole group */
     ROW_MOMENTA = ROW_TOTALS + VARIATIONS
 } run_row;
+
+/* A point is accepted if one of its subevents passes the cuts. The other bits say where such a subevent reads
+ * the PDF set outside its grid. */
+typedef enum point_outcome {
+    OUTCOME_ACCEPTED = 1,
+    OUTCOME_X_OUTSIDE = 2,
+    OUTCOME_SCALE_OUTSIDE = 4,
+    OUTCOME_VARIED_SCALE_OUTSIDE = 8,
+    OUTCOMES = 16
+} point_outcome;
 
 /* The rows of each subevent of a group. */
 enum {
@@ -131,6 +142,7 @@ typedef struct run_arrays {
     const pdf_table *pdf; /* NULL without a set */
     const analysis_table *analysis;
     replica_layout replicas;
+    double training_cap; /* see training_weight() */
     uint64_t seed;
     uint32_t stream; /* the `part` of the integral's random numbers */
     uint64_t first_point;
@@ -147,7 +159,8 @@ typedef struct run_arrays {
  *
  *     [status]             the number of points
  *     [bin][variation][2]  the replicas' weights, and the squares of those
- *     [dimension][cell]    the points' squared weights, for VEGAS
+ *     [point_sum]          what tells whether the error can be trusted
+ *     [dimension][cell]    the points' training weights, for VEGAS
  *
  * Bin 0 is the total. Each histogram follows with its underflow, bins and overflow, which are one more than
  * its edges. */
@@ -155,7 +168,20 @@ enum { SUMS_OF_WEIGHTS = DIPOLAR_EVENT_STATUS_LIMIT };
 #define WEIGHT_SUMS(variations, bin) (SUMS_OF_WEIGHTS + 2 * (variations) * (bin))
 #define FIRST_BIN(analysis, histogram) (1 + (analysis)->histograms[histogram].first_edge + (histogram))
 #define ALL_BINS(analysis) (1 + (analysis)->edge_count + (analysis)->histogram_count)
-#define CELL_SUMS(table, analysis) WEIGHT_SUMS((table)->variations, ALL_BINS(analysis))
+#define END_OF_BINS(table, analysis) WEIGHT_SUMS((table)->variations, ALL_BINS(analysis))
+#define CELL_SUMS(table, analysis) (END_OF_BINS(table, analysis) + POINT_SUMS)
+
+/* The replicas of a round are dealt out in turn to this many samples. */
+enum { SUBSAMPLES = 64 };
+
+/* Sums over the points' weights at the central scales. */
+typedef enum point_sum {
+    SUM_OF_OUTCOMES = 0,                            /* [outcome] the number of points */
+    SUM_OF_SUBSAMPLES = SUM_OF_OUTCOMES + OUTCOMES, /* [subsample] w */
+    SUM_OF_SIZES = SUM_OF_SUBSAMPLES + SUBSAMPLES,  /* |w| */
+    SUM_OF_TRAINING_SQUARES,
+    POINT_SUMS
+} point_sum;
 
 /* A point whose weight is not below this, in pb, is refused. */
 #define LARGEST_WEIGHT 1e25

@@ -96,7 +96,25 @@ KERNEL void fill_histogram(const run_arrays *arrays, int64_t index, int histogra
     }
 }
 
-/* The squares in the grid's cells go to `cell_sums`, which may be the same set of sums. */
+/* A grid gives the least variance if it is trained on w^2, but a few large weights would then decide it. So
+ * beyond the cap, the training weight grows only as |w|. Without a cap it is |w|. */
+KERNEL double training_weight(double size, double cap) { return size < cap ? size * size / cap : size; }
+
+KERNEL void tally_central_weight(const run_arrays *arrays, int64_t index, double weight, running_sum *sums) {
+    const integral_table *table = arrays->table;
+    const uint32_t in_round =
+        (uint32_t)(arrays->first_point + (uint64_t)index - arrays->replicas.first_point);
+    const double training = training_weight(fabs(weight), arrays->training_cap);
+    add_to_sum(&sums[SUM_OF_OUTCOMES + (int)load(&arrays->rows, ROW_OUTCOME, index)], 1);
+    add_to_sum(&sums[SUM_OF_SUBSAMPLES + in_round / (uint32_t)arrays->replicas.points % SUBSAMPLES], weight);
+    add_to_sum(&sums[SUM_OF_SIZES], fabs(weight));
+    add_to_sum(&sums[SUM_OF_TRAINING_SQUARES], training * training);
+    running_sum *cells = sums + POINT_SUMS;
+    for (int n = 0; n < table->dimensions; n++, cells += VEGAS_CELLS)
+        add_to_sum(&cells[(int)load(&arrays->rows, table->first_cell_row + n, index)], training);
+}
+
+/* The sums beyond the bins go to `cell_sums`, which may be the same set of sums. */
 KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *sums, running_sum *cell_sums) {
     const integral_table *table = arrays->table;
     const int status = point_status(arrays, index);
@@ -109,10 +127,7 @@ KERNEL void tally_point(const run_arrays *arrays, int64_t index, running_sum *su
     add_weights(arrays, sums + SUMS_OF_WEIGHTS, totals);
     for (int histogram = 0; histogram < arrays->analysis->histogram_count; histogram++)
         fill_histogram(arrays, index, histogram, sums);
-
-    running_sum *cells = cell_sums + CELL_SUMS(table, arrays->analysis);
-    for (int n = 0; n < table->dimensions; n++, cells += VEGAS_CELLS)
-        add_to_sum(&cells[(int)load(&arrays->rows, table->first_cell_row + n, index)], totals[0] * totals[0]);
+    tally_central_weight(arrays, index, totals[0], cell_sums + END_OF_BINS(table, arrays->analysis));
 }
 
 #endif

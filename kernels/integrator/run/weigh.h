@@ -132,6 +132,39 @@ KERNEL void store_scales(const run_arrays *arrays, int64_t index, int subevent,
     store(&arrays->rows, first + SUBEVENT_ALPHA_S, index, scaled->alpha_s);
 }
 
+KERNEL mask is_outside(const grid_axis *axis, real value, uniform margin) {
+    return less(value, splat(axis->knots[0][KNOT_AT] * margin)) |
+           less(splat(axis->knots[axis->count - 1][KNOT_AT]), value * margin);
+}
+
+/* The lanes with a scale outside the PDF set's grid, or less than the factor `margin` inside it. */
+KERNEL mask has_scale_outside(const run_arrays *arrays, const scaled_factors *scaled, uniform margin) {
+    const integral_table *table = arrays->table;
+    mask outside = no_lanes();
+    if (table->space.hadron[0] || table->space.hadron[1])
+        outside |= is_outside(&arrays->pdf->q2, scaled->mu_f2, margin * margin);
+    if (table->fixed_alpha_s[SCALE_CENTRAL] == 0)
+        outside |= is_outside(&arrays->pdf->q2, scaled->mu_r2, margin * margin);
+    return outside;
+}
+
+/* The lanes that have each bit of a point_outcome. */
+typedef struct outcome_masks {
+    mask accepted, scale_outside, varied_scale_outside;
+} outcome_masks;
+
+KERNEL void store_outcome(const run_arrays *arrays, int64_t index, const outcome_masks *lanes) {
+    mask x_outside = no_lanes();
+    for (int beam = 0; beam < 2; beam++)
+        if (arrays->table->space.hadron[beam])
+            x_outside |= is_outside(&arrays->pdf->x, row_of(arrays, ROW_FRACTIONS + beam, index), 1);
+    const real outcome = splat(OUTCOME_ACCEPTED) + choose(x_outside, splat(OUTCOME_X_OUTSIDE), splat(0)) +
+                         choose(lanes->scale_outside, splat(OUTCOME_SCALE_OUTSIDE), splat(0)) +
+                         choose(lanes->varied_scale_outside, splat(OUTCOME_VARIED_SCALE_OUTSIDE), splat(0));
+    const mask accepted = lanes->accepted & less(splat(0), row_of(arrays, ROW_JACOBIAN, index));
+    store(&arrays->rows, ROW_OUTCOME, index, choose(accepted, outcome, splat(0)));
+}
+
 /* Turns the subevents' amplitudes into weights. */
 KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
     const integral_table *table = arrays->table;
@@ -144,6 +177,9 @@ KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
         totals[variation] = splat(0);
     scaled_factors scaled;
     bool has_factors = false;
+    /* Where the amplitude vanishes, the weight is known without the cuts. */
+    outcome_masks lanes = {less_equal(real_abs(amplitude_of(arrays, index, 0)), splat(0)), no_lanes(),
+                           no_lanes()};
     int subevent = -1;
     /* A specialised kernel would unroll a `for`, and repeat the densities for each subevent. */
     while (++subevent < table->subevents) {
@@ -154,6 +190,13 @@ KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
             channel_mu_f2 = is_dynamic ? choose(contributes, scaled.mu_f2, channel_mu_f2) : scaled.mu_f2;
             find_factors(arrays, index, &beams, &scaled);
             has_factors = true;
+        }
+        lanes.accepted |= contributes;
+        if (is_dynamic && any(contributes)) {
+            lanes.scale_outside |= contributes & has_scale_outside(arrays, &scaled, 1);
+            if (table->variations > 1)
+                lanes.varied_scale_outside |=
+                    contributes & has_scale_outside(arrays, &scaled, SCALE_FACTOR(SCALE_UP));
         }
         for (int variation = 0; variation < table->variations; variation++) {
             const real weight =
@@ -166,6 +209,7 @@ KERNEL void weigh_subevents(const run_arrays *arrays, int64_t index) {
     }
     for (int variation = 0; variation < table->variations; variation++)
         store(&arrays->rows, ROW_TOTALS + variation, index, totals[variation]);
+    store_outcome(arrays, index, &lanes);
     if (table->keeps_events)
         draw_channel(arrays, index, &beams, channel_mu_f2);
 }

@@ -2,7 +2,7 @@
  * fixed list of starts. */
 #include "host/integrator/run/poles/search.h"
 
-#include "host/integrator/run/poles/conditions.h"
+#include "host/integrator/analysis/conditions.h"
 
 enum { TRIALS_PER_START = 6, MOST_STEPS = 60, MOST_RETREATS = 6, MOST_SWEEPS = 300 };
 

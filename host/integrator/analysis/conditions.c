@@ -1,4 +1,4 @@
-#include "host/integrator/run/poles/conditions.h"
+#include "host/integrator/analysis/conditions.h"
 
 #include "host/integrator/analysis/analysis.h"
 #include "host/integrator/analysis/notation.h"

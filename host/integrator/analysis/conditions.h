@@ -1,7 +1,7 @@
 /* The cuts of a run as conditions on functions that are nearly smooth, so that a point that fails them tells
  * the way to one that passes. */
-#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_POLES_CONDITIONS_H
-#define DIPOLAR_HOST_INTEGRATOR_RUN_POLES_CONDITIONS_H
+#ifndef DIPOLAR_HOST_INTEGRATOR_ANALYSIS_CONDITIONS_H
+#define DIPOLAR_HOST_INTEGRATOR_ANALYSIS_CONDITIONS_H
 
 #include "kernels/integrator/analysis/directions.h"
 #include "kernels/integrator/analysis/tables.h"
