@@ -5,7 +5,6 @@
 #ifndef DIPOLAR_KERNELS_INTEGRATOR_PHASE_SPACE_FRACTIONS_H
 #define DIPOLAR_KERNELS_INTEGRATOR_PHASE_SPACE_FRACTIONS_H
 
-#include "kernels/integrator/analysis/directions.h"
 #include "kernels/integrator/phase_space/tree.h"
 
 /* Returns Y, such that the rapidity y + Y of the slice's legs peaks in the slice. With two sides, each half
@@ -16,7 +15,9 @@ KERNEL real aim_at_slice(const phase_space_table *space, const vec4 *p, real mos
     for (int leg = 2; leg < space->legs.count; leg++)
         if (slice->legs >> leg & 1)
             sum = add(sum, p[leg]);
-    const real y = rapidity(sum);
+    /* Any y leaves the integral as it is, so rounding along the beams need only leave it finite. */
+    const real y = RATIO(1, 2) * real_log(real_max(sum.e + sum.z, REAL_EPSILON * sum.e) *
+                                          reciprocal(real_max(sum.e - sum.z, REAL_EPSILON * sum.e)));
     real u = next_coordinate(point), lower = -most, upper = most, centre = slice->centre - y;
     if (slice->has_two_sides) {
         const mask is_backward = less(u, splat(RATIO(1, 2)));
