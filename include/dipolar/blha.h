@@ -41,7 +41,8 @@ typedef struct dipolar_blha_settings {
     /** A loop has failed if its own estimate of its error is above this. 0 stands for 0.1. */
     double accuracy;
     /** If this is not 0, the library's Born may differ from Dipolar's, as in another electroweak scheme. Runs
-     * and checks then multiply its loop by the ratio of the two. */
+     * and checks then multiply its loop by the ratio of the two. Its trees and correlators stay as they are.
+     */
     int rescale;
 } dipolar_blha_settings;
 
@@ -90,7 +91,9 @@ DIPOLAR_API dipolar_status dipolar_blha_write_order(const dipolar_blha *blha, co
 
 /** Loads the library, reads its contract and sets its parameters. It then checks at several points that each
  * Born agrees with Dipolar's where Dipolar has it, that the poles of each loop cancel those of I, and that
- * the correlators conserve colour. It can be called only once, and nothing can be added afterwards. */
+ * the correlators conserve colour. OpenLoops and GoSam are recognised and set up to follow the options, and
+ * code from GoSam is refused if it was generated with other massless particles. It can be called only once,
+ * and nothing can be added afterwards. */
 DIPOLAR_API dipolar_status dipolar_blha_start(dipolar_blha *blha, dipolar_error *error);
 
 /** Returns the library's trees and correlators as a provider for dipolar_options_set_provider. It has `real`

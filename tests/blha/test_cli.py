@@ -106,7 +106,9 @@ class Trees(CommandTest):
     def test_limits(self):
         done = run("limits", "e+ e- > u u~ g", *self.BLHA)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-        self.assert_fails(run("limits", "g g > t t~ g", *self.BLHA), "refused the Tree", status=1)
+        self.assert_fails(
+            run("limits", "g g > t t~ g", *self.BLHA), "refused the Tree", "libinstall", status=1
+        )
 
     def test_trees_that_may_differ(self):
         arguments = ("eval", "u u~ > e+ e- g", *self.POINT, *self.BLHA, "--set", "sin2w=0.3")

@@ -16,6 +16,10 @@ static const struct {
              {"IRregularisation", "CDR", "tHV"}};
 enum { TERM_COUNT = sizeof TERMS / sizeof *TERMS };
 
+/* OpenLoops says "Process not found" for all of these. */
+static const char OPENLOOPS_ADVICE[] = "; install its process library ('openloops libinstall'), which must "
+                                       "suit the model, the masses and the power of alpha_s";
+
 static const char BLANKS[] = " \t\r";
 
 typedef struct contract_reader {
@@ -118,8 +122,9 @@ static dipolar_status read_process(contract_reader *self, char *text, const char
     dp_process_init(&process, &flavours, &self->blha->options);
     if (!isdigit((unsigned char)*answer) || strcmp(answer, "0") == 0)
         return FAIL_LINE(self, error, DIPOLAR_ERROR_PROVIDER,
-                         "the provider refused the %s of '%s' (%.100s): %.160s",
-                         dp_blha_type_name(self->blha, self->type), process.name, text, answer);
+                         "the provider refused the %s of '%s' (%.100s): %.160s%s",
+                         dp_blha_type_name(self->blha, self->type), process.name, text, answer,
+                         self->blha->program == OPENLOOPS ? OPENLOOPS_ADVICE : "");
     int numbers[1 + DIPOLAR_BLHA_MAX_LABELS];
     const int labels = read_integers(answer, 1 + DIPOLAR_BLHA_MAX_LABELS, numbers) - 1;
     if (labels < 1 || labels != numbers[0])
