@@ -9,9 +9,10 @@ import struct
 import subprocess
 import unittest
 import zlib
+from unittest import mock
 
 from cards import HISTOGRAMS, SMALLEST, STORED, RunTest, contents, numbers
-from support import EXECUTABLE, run
+from support import EXECUTABLE, public_data, run
 
 CARD = SMALLEST + HISTOGRAMS
 
@@ -106,6 +107,33 @@ class Stored(RunTest):
                 for (value, error), expected in zip(estimates(result), estimates(stored), strict=True):
                     self.assertLess(abs(value - expected[0]), 3 * math.hypot(error, expected[1]))
                     self.assertTrue(expected[1] / 4 < error < 1.5 * expected[1], (error, expected[1]))
+
+    def test_a_run_with_sectors_is_resumed(self):
+        """With three jets no dipole passes, so the real part is the Born of the next process."""
+        card = STORED / "jets.yaml"
+        (self.folder / "checkpoint").write_bytes(gzip.decompress((STORED / "checkpoint-2-jets.gz").read_bytes()))
+        with mock.patch.dict(os.environ, LHAPDF_DATA_PATH=str(public_data("pdf/CT18NNLO").parent)):
+            born = self.parse(run("run", card, "process=p p > j j j", "parts=born", "--json"))["sum"]
+            real = self.parse(run("run", card, self.output, "--json"))["sum"]
+        self.assertIn("after 8879 points", self.stderr)
+        self.assertLess(abs(real[0] - born[0]), 3 * math.hypot(real[1], born[1]))
+
+    def test_an_integral_without_accepted_points_starts_afresh(self):
+        """Version 2 could take such an integral as 0 +- 0. Here the Born's sums are erased."""
+        body = bytearray(gzip.decompress((STORED / "checkpoint-2.gz").read_bytes())[:-8])
+        (settings_bytes,) = struct.unpack_from("<Q", body, 16)
+        state = 24 + settings_bytes + 8
+        points, *_, mean = struct.unpack_from("<4qd", body, state + 40)
+        total = next(
+            at
+            for at in range(state, len(body), 8)
+            if math.isclose(struct.unpack_from("<d", body, at)[0], mean * points, rel_tol=1e-12)
+        )
+        struct.pack_into("<2d", body, total, 0, 0)
+        born = self.parse(self.resume(sealed(bytes(body))))["lo"]
+        self.assertIn("resuming", self.stderr)
+        expected = json.loads((STORED / "result-1.json").read_text())["lo"]
+        self.assertLess(abs(born[0] - expected[0]), 3 * math.hypot(born[1], expected[1]))
 
     def test_a_state_of_version_1_is_known_by_its_fingerprint(self):
         """Callers of dipolar_run_restore have the state alone, with no file to give its version."""
