@@ -81,7 +81,9 @@ class Settings(RunTest):
         self.assertEqual(born("pt(t)>50", "150 >= pt(t)"), window)
         self.assertEqual(born("150 > pt(t) > 50"), window)
         self.assertEqual([born(f"njets {test}") for test in ("= 2", "== 2", "> 1", "< 3")], [whole] * 4)
-        empty = self.attempt(SMALLEST, "jets={algorithm: durham, y_cut: 0.1}", "parts=born", "cuts=[njets < 2]")
+        empty = self.attempt(
+            SMALLEST, "jets={algorithm: durham, y_cut: 0.1}", "parts=born", "cuts=[njets < 2]"
+        )
         self.assert_fails(empty, "no point passes the cut 'njets <= 1'")
 
 

@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import os
 import resource
 import signal
 import struct
@@ -111,7 +112,9 @@ class Stored(RunTest):
     def test_a_run_with_sectors_is_resumed(self):
         """With three jets no dipole passes, so the real part is the Born of the next process."""
         card = STORED / "jets.yaml"
-        (self.folder / "checkpoint").write_bytes(gzip.decompress((STORED / "checkpoint-2-jets.gz").read_bytes()))
+        (self.folder / "checkpoint").write_bytes(
+            gzip.decompress((STORED / "checkpoint-2-jets.gz").read_bytes())
+        )
         with mock.patch.dict(os.environ, LHAPDF_DATA_PATH=str(public_data("pdf/CT18NNLO").parent)):
             born = self.parse(run("run", card, "process=p p > j j j", "parts=born", "--json"))["sum"]
             real = self.parse(run("run", card, self.output, "--json"))["sum"]
