@@ -37,6 +37,16 @@ static bool conserves_flavour(const dipolar_process *process, bool (*counts)(int
 
 static bool is_quark(int code) { return dp_particle_type(code) == TYPE_QUARK; }
 
+static bool conserves_lepton_numbers(const dipolar_process *process) {
+    int excess[3] = {0};
+    for (int leg = 0; leg < process->legs; leg++) {
+        const int code = dp_field_of_leg(process, leg);
+        if (dp_is_lepton(code))
+            excess[(abs(code) - ELECTRON_CODE) / 2] += code > 0 ? 1 : -1;
+    }
+    return excess[0] == 0 && excess[1] == 0 && excess[2] == 0;
+}
+
 typedef struct leg_counts {
     int coloured, leptons, higgses;
 } leg_counts;
@@ -74,6 +84,8 @@ dipolar_status dp_model_for(const dipolar_process *process, const dipolar_option
     const bool needs_w = !conserves_flavour(process, is_quark) || !conserves_flavour(process, dp_is_lepton);
     if (counts.leptons != 0 && counts.leptons != 2)
         return outside_model(process, "it takes leptons as one pair", error);
+    if (!conserves_lepton_numbers(process))
+        return outside_model(process, "it changes a lepton number, unlike e+ e-, e+ ve or e- ve~", error);
     if (counts.higgses > 1)
         return outside_model(process, "it takes one Higgs boson at most", error);
     if (counts.higgses && (counts.leptons || needs_w))
@@ -93,24 +105,12 @@ dipolar_status dp_model_for(const dipolar_process *process, const dipolar_option
     return DIPOLAR_OK;
 }
 
-static bool conserves_lepton_numbers(const dipolar_process *process) {
-    int excess[3] = {0};
-    for (int leg = 0; leg < process->legs; leg++) {
-        const int code = dp_field_of_leg(process, leg);
-        if (dp_is_lepton(code))
-            excess[(abs(code) - ELECTRON_CODE) / 2] += code > 0 ? 1 : -1;
-    }
-    return excess[0] == 0 && excess[1] == 0 && excess[2] == 0;
-}
-
 static const char *why_no_diagram(const tree_model *model) {
     for (int leg = 0; leg < model->process->legs; leg++) {
         const particle_type type = dp_particle_type(model->process->flavours[leg]);
         if (type == TYPE_SQUARK || type == TYPE_GLUINO)
             return "it has no tree diagram in which squarks and gluinos couple to gluons only";
     }
-    if (!conserves_lepton_numbers(model->process))
-        return "it changes a lepton number, unlike e+ e-, e+ ve or e- ve~";
     if (model->electroweak == ONE_HIGGS)
         return "it has no tree diagram with the Higgs boson on a massive quark line, and no loop couples "
                "that boson to gluons";

@@ -149,7 +149,9 @@ dipolar_status dp_refuse_without_borns(const collision *beams, const channel_set
     const bool is_built_in = !dp_has_provider(beams->options);
     if (!is_built_in && cause->status != DIPOLAR_OK)
         return FAIL(error, cause->status, "'%s': %s", beams->typed.text, cause->message);
-    if (is_built_in && !has_trees(beams, candidates)) {
+    const double amplitudes = dipolar_options_get(beams->options, DIPOLAR_AMPLITUDES);
+    if (is_built_in &&
+        (amplitudes == DIPOLAR_AMPLITUDES_AUTO || amplitudes == DIPOLAR_AMPLITUDES_RECURSION)) {
         if (needs_five_flavours(beams))
             return REFUSE(beams, error,
                           "needs a massless b, as a parton of the proton and the jets; give masses: {%s}",
