@@ -1,6 +1,12 @@
 dipolar_test(job SOURCES test_job.c)
 dipolar_test(report SOURCES test_report.c)
+dipolar_test(set_up SOURCES test_set_up.c)
+target_compile_definitions(test_set_up PRIVATE
+  TOY_PDF="${PROJECT_SOURCE_DIR}/tests/compatibility/inputs/toy" ONLINE_LIBRARY="$<TARGET_FILE:olp_online>")
+add_dependencies(test_set_up olp_online)
 dipolar_python_test(cli_card FILE test_card.py)
+dipolar_python_test(cli_diagrams FILE test_diagrams.py)
+dipolar_python_test(cli_refusals FILE test_refusals.py)
 dipolar_python_test(cli_results FILE test_results.py)
 dipolar_python_test(cli_checkpoints FILE test_checkpoints.py)
 dipolar_python_test(cli_examples FILE test_examples.py)

@@ -13,6 +13,17 @@ from support import EXECUTABLE, CommandTest, json_lines, run
 
 STORED = Path(__file__).parent / "stored"
 SMALLEST = "process: e+ e- > t t~\nsqrt_s: 500\nevents: 1e3\nthreads: 1\nbackend: simd\n"
+TOY = Path(__file__).parents[1] / "compatibility" / "inputs" / "toy"
+# It takes seconds to plan.
+FOUR_JETS = f"""\
+process: p p > j j j j
+sqrt_s: 2000
+masses: {{b: 0}}
+pdf: {TOY}
+jets: {{algorithm: anti-kt, radius: 0.4, pt_min: 30}}
+cuts: njets >= 4
+backend: simd
+"""
 HISTOGRAMS = """\
 scale_variation: true
 histograms:

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import unittest
 
-from cards import HISTOGRAMS, SMALLEST, RunTest, contents, numbers, stored_result
+from cards import FOUR_JETS, HISTOGRAMS, SMALLEST, RunTest, contents, numbers, stored_result
 from support import BACKEND, EXECUTABLE
 
 CARD = SMALLEST + HISTOGRAMS
@@ -50,6 +50,11 @@ class Ranks(MpiTest):
         self.assertEqual(self.stderr.count("resuming"), 1)
         self.assertEqual((numbers(result), result["ranks"]), (numbers(expected), 3))
         self.assertEqual(stored_result(self.folder), result)
+
+    def test_the_ranks_refuse_together_before_they_write(self):
+        done = self.shared(2, FOUR_JETS, "events=100", self.output)
+        self.assertEqual((done.returncode, done.stderr.count("events is 100")), (2, 1))
+        self.assertFalse(self.folder.exists())
 
     def test_the_ranks_files_hold_each_event_once(self):
         def events(folder):

@@ -60,6 +60,8 @@ class Values(PackageTest):
             ("u u~ > e+ e- g", (2, -2, -11, 11, 21), electroweak, sets),
             ("u d~ > e+ ve g", (2, -1, -11, 12, 21), electroweak, sets),
             ("u g > t b~ d", (2, 21, 6, -5, 1), {"no_s_channel_w": True}, "--no-s-channel-w"),
+            ("u g > t b~ d", (2, 21, 6, -5, 1), {"no_s_channel": ["w+", 23]}, "--no-s-channel w+,z"),
+            ("u g > t b~ d", (2, 21, 6, -5, 1), {"no_t_channel": "w"}, "--no-t-channel w"),
         ]:
             with self.subTest(case[-1]):
                 self.assert_as_command(*case)

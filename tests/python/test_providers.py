@@ -65,6 +65,14 @@ class Values(PackageTest):
         plan = dipolar.Plan("u g > t t~ u", born=born, vanishes=lambda flavours: 21 in flavours)
         self.assertEqual({dipole.born.name for dipole in plan.dipoles}, {"u u~ > t t~"})
 
+    def test_diagrams_cannot_be_left_out_of_a_provider(self):
+        for process in "u g > d t b~", "u u~ > z g":
+            with self.raises(dipolar.ArgumentError, "outside provider"):
+                dipolar.Plan(process, born=born, no_t_channel="w")
+        with self.assertWarnsRegex(UserWarning, "does not reach an outside provider"):
+            dipolar.Plan("u g > d t b~", born=born, no_s_channel_w=True)
+        self.assertEqual(len(dipolar.Plan(REAL, born=born, no_t_channel="w").dipoles), len(BUILT_IN.dipoles))
+
     def test_a_plan_keeps_its_function_and_no_longer(self):
         class Model:
             def __init__(self):

@@ -131,6 +131,17 @@ class Interruptions(PackageTest):
             dipolar.run(card, progress=stop_after_three)
         self.assertGreater(seen[3].points, seen[2].points)
 
+    def test_a_signal_stops_the_set_up(self):
+        """The timer counts CPU time, of which four jets take far more to plan."""
+        previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGVTALRM, previous)
+        jets = {"jets": {"algorithm": "anti-kt", "radius": 0.4, "pt_min": 30}, "cuts": "njets >= 4"}
+        toy, output = support.ROOT / "tests" / "compatibility" / "inputs" / "toy", self.folder() / "out"
+        with self.assertRaises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+            dipolar.run(jets, process="p p > j j j j", sqrt_s=2000, pdf=toy, backend="simd", output=output)
+        self.assertFalse(output.exists())
+
     def test_ctrl_c_stops_a_run(self):
         card = {**CARD, "events": 10**12}
         script = (

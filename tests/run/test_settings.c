@@ -146,12 +146,14 @@ static void states_of_other_runs_are_refused(void **engine) {
     dipolar_run *run = start_run(*engine, &run_card);
     size_t bytes = 0;
     const void *state = dipolar_run_state(run, &bytes);
-    for (int change = 0; change < 5; change++) {
+    for (int change = 0; change < 6; change++) {
         card other = busy_card(change == 0 ? 1001 : 1000);
         other.settings.seed += change == 1;
         set_mass(&other, 6, change == 2 ? 172 : 173);
         set_parameter(&other, DIPOLAR_ALPHA_CUT_II, change == 3 ? 0.5 : 1);
         set_scales(&other, change == 4 ? "mt(t~)" : "mt(t)", "m(t t~)/2");
+        if (change == 5)
+            assert_succeeds(dipolar_options_exclude_s_channel(other.options, "z", &error));
         dipolar_run *second = start_run(*engine, &other);
         assert_fails(dipolar_run_restore(second, state, bytes, &error), DIPOLAR_ERROR_INPUT,
                      "other settings");
