@@ -3,6 +3,6 @@
 process: e+ e- > t t~
 sqrt_s: 500
 masses: {t: 150}
-set: {mz: 1e8}   # so heavy that only the photon is exchanged
+set: {mz: 1e8, sin2w: 0.25}   # so heavy that only the photon is exchanged, at any angle
 alpha_s: 0.118
 precision: 1e-4

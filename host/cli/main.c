@@ -44,9 +44,12 @@ static const command *find_command(const char *name) {
 }
 
 static int execute(const invocation *call) {
-    /* A run has its masses from a card, and refuses an nf that does not match them. */
-    if (call->command != &run_command)
+    /* A run has its options from a card, and judges them itself. */
+    if (call->command != &run_command) {
         report_flavours_counted_twice(&call->settings);
+        if (dipolar_options_caution(call->settings.physics))
+            report("note: %s", dipolar_options_caution(call->settings.physics));
+    }
     return call->command->run(call);
 }
 

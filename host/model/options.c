@@ -58,6 +58,16 @@ double dipolar_options_get(const dipolar_options *options, dipolar_parameter par
     return parameter == DIPOLAR_NF ? count_massless_quarks(options) : row->standard;
 }
 
+const char *dipolar_options_caution(const dipolar_options *options) {
+    const double ratio = dipolar_options_get(options, DIPOLAR_MW) / dipolar_options_get(options, DIPOLAR_MZ);
+    if (!options || options->is_set[DIPOLAR_SIN2W] ||
+        fabs(1 - ratio * ratio - dipolar_options_get(options, DIPOLAR_SIN2W)) < 1e-5)
+        return NULL;
+    return "mw or mz is changed but sin2w is not, so the couplings keep their default mixing angle; set "
+           "sin2w too, "
+           "which is 1 - mw^2/mz^2 in the on-shell scheme";
+}
+
 /* Where a particle's mass is, or would go. */
 static int mass_slot(const dipolar_options *options, int code) {
     int slot = 0;

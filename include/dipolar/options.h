@@ -69,6 +69,10 @@ DIPOLAR_API dipolar_status dipolar_options_set_mass(dipolar_options *options, in
 /** A particle's mass; NaN for a code that is neither known nor declared. */
 DIPOLAR_API double dipolar_options_mass(const dipolar_options *options, int code);
 
+/** Returns a warning about options that are allowed but seldom meant, as a static string, or NULL. So far
+ * that is a W or Z mass that was changed without `sin2w`. */
+DIPOLAR_API const char *dipolar_options_caution(const dipolar_options *options);
+
 /** Adds a quark to the paper's {m_F}, the massive flavours that get g -> Q Qbar dipoles. None by default;
  * massless quarks always have them. */
 DIPOLAR_API dipolar_status dipolar_options_split_heavy(dipolar_options *options, int code,

@@ -39,6 +39,8 @@ typedef struct dipolar_pdf_info {
     double q_min, q_max; /**< The range of the knots in Q, in GeV. */
     /** It covers all that decides the values, and so tells whether two loads are the same. */
     uint64_t checksum;
+    int order; /**< The set's OrderQCD: 0 for LO, 1 for NLO and so on to 3, or -1 if it does not say. */
+    int active_flavours; /**< The set's NumFlavors, or 0 if it does not say. */
 } dipolar_pdf_info;
 
 /** Returns what was loaded, or NULL if `pdf` is NULL. The member owns the struct, which lasts until the

@@ -19,6 +19,9 @@ typedef struct dipolar_report_info {
     const char *process;
     int jobs;                           /**< The number of jobs that the report is made of. */
     const dipolar_run_results *results; /**< The results lack the single integrals. */
+    const char *pdf;                    /**< The PDF set as the card names it, or NULL. */
+    int pdf_member;
+    const char *scales[2]; /**< By dipolar_scale, as in the card; NULL for the default. */
 } dipolar_report_info;
 
 /** Returns the report's process and results, or NULL if `report` is NULL. The report owns the struct, and a

@@ -79,7 +79,7 @@ typedef struct dipolar_run_settings {
     /** The masses, couplings, kappa and alpha cuts, or NULL for the defaults. */
     const dipolar_options *options;
     double sqrt_s;           /**< The collision energy in GeV, for beams of equal energy. */
-    double beam_energies[2]; /**< Give either these or `sqrt_s`. */
+    double beam_energies[2]; /**< Give either these or `sqrt_s`. A hadron at rest has 0, or its mass. */
     const dipolar_pdf *pdf;  /**< The parton densities, which hadron beams need. */
     dipolar_scheme scheme;   /**< The factorisation scheme of those densities. */
 
@@ -179,6 +179,11 @@ typedef struct dipolar_run_results {
      * the run is finished. */
     int note_count;
     const char *const *notes;
+
+    double sqrt_s;         /**< The collision energy in GeV. */
+    double beam_masses[2]; /**< A hadron's mass where the kinematics take it into account, and otherwise 0. */
+    double alpha_s;        /**< The coupling at the central mu_r, or 0 if that differs between events. */
+    double alpha_s_mz;     /**< If the coupling is the PDF set's, its value at the Z mass; otherwise 0. */
 } dipolar_run_results;
 
 typedef struct dipolar_run dipolar_run;
@@ -210,8 +215,8 @@ DIPOLAR_API const void *dipolar_run_state(const dipolar_run *run, size_t *bytes)
 
 /** Continues from a copy of the `bytes` bytes at `state`, which dipolar_run_state gave. A state from a run
  * with other physics, seed or goal is refused with DIPOLAR_ERROR_INPUT; the engine, the batch and the ranks
- * may differ. States of earlier releases are taken too. If such a state has version 1 and its run used the
- * recursion, only its size and its counts are checked. */
+ * may differ. States of earlier releases are taken too. One of version 1 whose run used the recursion cannot
+ * be verified, and is refused; a job's checkpoint of that version has its card, and still resumes. */
 DIPOLAR_API dipolar_status dipolar_run_restore(dipolar_run *run, const void *state, size_t bytes,
                                                dipolar_error *error);
 

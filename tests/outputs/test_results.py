@@ -12,7 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from cards import HISTOGRAMS, SMALLEST, STORED, RunTest, contents, numbers, stored_result
-from support import EXECUTABLE, ROOT, run
+from support import EXECUTABLE, ROOT, public_data, run
 
 CARD = SMALLEST + HISTOGRAMS
 SVG = "{http://www.w3.org/2000/svg}"
@@ -28,6 +28,30 @@ class Terminal(RunTest):
             shown = re.search(rf"^{name} +(\S+) \+- (\S+)", table.stdout, re.MULTILINE)
             self.assertLessEqual(abs(float(shown[1]) - value), 0.05 * error + 1e-9 * abs(value))
             self.assertLessEqual(abs(float(shown[2]) - error), 0.05 * error + 1e-9 * abs(value))
+
+    def test_the_table_names_its_inputs(self):
+        """The card is a fixed-target one. Its value is that for sqrt_s: 27.43."""
+        folder = public_data("pdf/CT18NNLO")
+        card = f"process: p p > b b~\nbeam_energies: [400, 0.938]\npdf: {folder}\nmu_r: 4.7\nevents: 2e4\n"
+        for table in (self.attempt(card, self.output).stdout, run("merge", self.folder).stdout):
+            self.assertRegex(table, r"(?m)^sqrt\(s\) +27\.4295 GeV$")
+            self.assertRegex(table, r"(?m)^pdf +\S*CT18NNLO, member 0$")
+            self.assertRegex(table, r"(?m)^scales +mu_r = 4\.7 GeV, mu_f = 4\.7 GeV$")
+            self.assertRegex(table, r"(?m)^alpha_s +0\.216\d* at mu_r, from the PDF set, with 0\.1180 ")
+        result = stored_result(self.folder)
+        self.assertLess(abs(result["nlo"][0] - 1528.1), 3 * math.hypot(result["nlo"][1], 1))
+
+        for beam in result["beams"]:
+            del beam["mass"]
+        result["jobs"][0]["seed"] = 2
+        massless = self.write("massless.json", json.dumps(result))
+        self.assert_fails(run("merge", self.folder, massless), "left out the mass of a slow proton")
+
+    def test_notes_are_shown_once_and_kept(self):
+        result = self.result(CARD, "set.mw=80", "events=20", self.output)
+        self.assertEqual(len(result["notes"]), 2)
+        for shown in (self.stderr, run("merge", self.folder).stderr):
+            self.assertEqual(re.findall("note: (.*)", shown), result["notes"])
 
     def test_a_partial_sum_is_not_called_nlo(self):
         result = self.result(CARD, "parts=real", self.output)

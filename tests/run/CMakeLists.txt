@@ -1,7 +1,7 @@
 add_library(run_support STATIC support.c ../pdf/sets.c)
 target_link_libraries(run_support PUBLIC test_support)
 
-foreach(name acceptance annihilation damaged_states errors groups hadrons independence phase_space reliability pole_search poles settings)
+foreach(name acceptance annihilation beams damaged_states errors groups hadrons independence notes phase_space reliability pole_search poles settings)
   dipolar_test(run_${name} SOURCES test_${name}.c)
   target_link_libraries(test_run_${name} PRIVATE run_support)
 endforeach()

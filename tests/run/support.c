@@ -1,6 +1,7 @@
 #include "tests/run/support.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,10 +13,7 @@ static void free_toy(void) { dipolar_pdf_destroy(toy); }
 enum { X_KNOTS = 100 };
 static double x_knot(int n) { return pow(1e-6, pow(1 - (double)n / (X_KNOTS - 1), 2)); }
 
-const dipolar_pdf *toy_pdf(void) {
-    if (toy)
-        return toy;
-    enter_scratch_folder();
+dipolar_pdf *load_toy_with(const char *keys) {
     text_buffer member = {0};
     dp_print(&member, "Format: lhagrid1\n---\n");
     for (int n = 0; n < X_KNOTS; n++)
@@ -30,8 +28,19 @@ const dipolar_pdf *toy_pdf(void) {
         dp_print(&member, "\n");
     }
     dp_print(&member, "---\n");
-    toy = load_toy("AlphaS_Type: analytic\nAlphaS_OrderQCD: 1\nAlphaS_Lambda5: 0.09\n", member.bytes);
+    char info[256];
+    (void)snprintf(info, sizeof info, "AlphaS_Type: analytic\nAlphaS_OrderQCD: 1\nAlphaS_Lambda5: 0.09\n%s",
+                   keys);
+    dipolar_pdf *made = load_toy(info, member.bytes);
     dp_text_free(&member);
+    return made;
+}
+
+const dipolar_pdf *toy_pdf(void) {
+    if (toy)
+        return toy;
+    enter_scratch_folder();
+    toy = load_toy_with("");
     assert_int_equal(atexit(free_toy), 0);
     return toy;
 }

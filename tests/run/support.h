@@ -38,6 +38,9 @@ dipolar_estimate run_total(dipolar_engine *engine, const card *self);
  * moves to a scratch folder. */
 const dipolar_pdf *toy_pdf(void);
 
+/* The same with more lines in its .info file, for the caller to free. It needs the scratch folder. */
+dipolar_pdf *load_toy_with(const char *keys);
+
 /* A count of points, times the environment's DIPOLAR_TEST_EFFORT; under the sanitizers, a thirtieth. */
 int64_t points(double count);
 

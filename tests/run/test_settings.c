@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <zlib.h>
 
+#include "host/integrator/run/run.h"
 #include "host/integrator/run/state.h"
 #include "host/integrator/run/statistics.h"
 #include "tests/run/support.h"
@@ -128,19 +129,6 @@ static void a_total_without_loops_is_withheld(void **engine) {
     free_card(&run_card);
 }
 
-static void a_set_with_more_flavours_is_pointed_out(void **engine) {
-    card run_card = new_card("p p > t t~", 2000, 1000);
-    run_card.settings.parts = PART(BORN);
-    dipolar_run *four = start_run(*engine, &run_card);
-    set_mass(&run_card, 5, 0);
-    dipolar_run *five = start_run(*engine, &run_card);
-    assert_non_null(strstr(dipolar_run_result(four)->caution, "nf is 4, so the run leaves out the b"));
-    assert_null(dipolar_run_result(five)->caution);
-    dipolar_run_destroy(four);
-    dipolar_run_destroy(five);
-    free_card(&run_card);
-}
-
 static void states_of_other_runs_are_refused(void **engine) {
     card run_card = busy_card(1000);
     dipolar_run *run = start_run(*engine, &run_card);
@@ -183,13 +171,14 @@ static void a_first_state_with_the_recursion_is_taken(void **engine) {
     card run_card = new_card("e+ e- > t t~", 500, 20000000);
     assert_succeeds(dipolar_options_set_amplitudes(run_card.options, DIPOLAR_AMPLITUDES_RECURSION, &error));
     dipolar_run *run = start_run(*engine, &run_card);
-    assert_succeeds(dipolar_run_restore(run, stored, BYTES, &error));
+    assert_fails(dipolar_run_restore(run, stored, BYTES, &error), DIPOLAR_ERROR_INPUT, "cannot be verified");
+    /* This is what a job does, once its checkpoint's card has matched. */
+    assert_succeeds(dp_restore_first_version(run, stored, BYTES, &error));
     assert_succeeds(dipolar_run_step(run, 0, &error));
     const dipolar_run_results *result = dipolar_run_result(run);
     assert_true(result->points[DIPOLAR_PART_SUM] >= FINISHED_POINTS);
     assert_agrees(result->totals[DIPOLAR_PART_SUM][0], ((dipolar_estimate){0.63395, 5e-5}), 1e-4);
 
-    /* That leniency is not for the states of this release. */
     run_card.settings.seed++;
     dipolar_run *other = start_run(*engine, &run_card);
     size_t bytes = 0;
@@ -278,7 +267,6 @@ int main(void) {
         cmocka_unit_test(cuts_that_leave_a_pole_are_refused),
         cmocka_unit_test(settings_are_refused_by_name),
         cmocka_unit_test(a_total_without_loops_is_withheld),
-        cmocka_unit_test(a_set_with_more_flavours_is_pointed_out),
         cmocka_unit_test(states_of_other_runs_are_refused),
         cmocka_unit_test(a_first_state_with_the_recursion_is_taken),
         cmocka_unit_test(refused_points_are_counted),

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -48,13 +49,53 @@ static void print_row(const char *name, const dipolar_run_results *results, dipo
     printf("\n");
 }
 
+/* The text is the card's, and must not reach the terminal as control codes. */
+static void print_text(const char *text) {
+    for (; *text; text++)
+        putchar(*text >= ' ' && *text <= '~' ? *text : '?');
+}
+
+static void print_scale(const char *name, const char *formula, double sqrt_s) {
+    printf("%s = ", name);
+    char *end = NULL;
+    const double fixed = formula ? strtod(formula, &end) : sqrt_s;
+    if (!formula || *end == '\0')
+        printf("%s%.6g GeV", formula ? "" : "sqrt(s) = ", fixed);
+    else
+        print_text(formula);
+}
+
+static void print_coupling(const dipolar_run_results *results) {
+    printf("%-10s ", "alpha_s");
+    if (results->alpha_s > 0)
+        printf("%.6g at mu_r%s", results->alpha_s, results->alpha_s_mz > 0 ? ", " : "");
+    if (results->alpha_s_mz > 0)
+        printf("from the PDF set, with %.4f at the Z mass", results->alpha_s_mz);
+    else if (results->alpha_s == 0)
+        printf("from the PDF set");
+    printf("\n");
+}
+
+static void print_inputs(const dipolar_report_info *info) {
+    const dipolar_run_results *results = info->results;
+    printf("%-10s ", "process");
+    print_text(info->process);
+    printf("\n%-10s %.10g GeV on %.10g GeV\n", "beams", results->beam_energies[0], results->beam_energies[1]);
+    printf("%-10s %.6g GeV\n%-10s ", "sqrt(s)", results->sqrt_s, "pdf");
+    print_text(info->pdf ? info->pdf : "none");
+    if (info->pdf)
+        printf(", member %d", info->pdf_member);
+    printf("\n%-10s ", "scales");
+    print_scale("mu_r", info->scales[DIPOLAR_MU_R], results->sqrt_s);
+    print_scale(", mu_f", info->scales[DIPOLAR_MU_F], results->sqrt_s);
+    printf("\n");
+    print_coupling(results);
+}
+
 static void print_table(const dipolar_report_info *info) {
     static const char *const NAMES[] = {"born", "virtual", "collinear", "real"};
     const dipolar_run_results *results = info->results;
-    printf("%-10s ", "process");
-    for (const char *c = info->process; *c; c++)
-        putchar(*c >= ' ' && *c <= '~' ? *c : '?');
-    printf("\n%-10s %.10g GeV on %.10g GeV\n", "beams", results->beam_energies[0], results->beam_energies[1]);
+    print_inputs(info);
     if (info->jobs > 1)
         printf("%-10s %d\n", "jobs", info->jobs);
     printf("\n%-10s %16s    %-12s %14s%s\n", "", "sigma [pb]", "error", "points",

@@ -114,6 +114,12 @@ static uint64_t checksum(const loader *from) {
     return sum;
 }
 
+/* A key that only describes the set does not keep it from loading, whatever it holds. */
+static int described_as(const loader *from, const char *key, int most, int unknown) {
+    int value = unknown;
+    return dp_metadata_integer(&from->keys, key, 0, most, &value, NULL) == DIPOLAR_OK ? value : unknown;
+}
+
 static dipolar_status load(loader *from, const char *set, dipolar_pdf *pdf, dipolar_error *error) {
     dipolar_pdf_info *info = &pdf->info;
     const pdf_grid *grid = &from->grid;
@@ -134,6 +140,8 @@ static dipolar_status load(loader *from, const char *set, dipolar_pdf *pdf, dipo
     info->q_min = sqrt(grid->q2[0]);
     info->q_max = sqrt(grid->q2[grid->q2_count - 1]);
     info->checksum = checksum(from);
+    info->order = described_as(from, "OrderQCD", 3, -1);
+    info->active_flavours = described_as(from, "NumFlavors", QUARK_FLAVOURS, 0);
     return DIPOLAR_OK;
 }
 

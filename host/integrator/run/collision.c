@@ -50,19 +50,51 @@ static dipolar_status read_beam(collision *beams, int beam, dipolar_error *error
     return DIPOLAR_OK;
 }
 
+#define PROTON_MASS 0.93827208816
+
+/* Above this energy in GeV, a proton's mass changes s by less than 3e-5. */
+#define FAST_PROTON 100.0
+
+/* A target's energy is written as 0, or as the mass to a few digits. */
+static bool is_at_rest(double energy) { return energy == 0 || fabs(energy - PROTON_MASS) < 0.01; }
+
+/* The partons are massless, so they come from massless beams. With E + p and E - p = m^2 / (E + p) of each
+ * proton, two such beams have the same total momentum. A lepton stays as it is, and then keeps its P.k. */
+static void include_masses(collision *beams) {
+    double along[2], against[2];
+    for (int beam = 0; beam < 2; beam++) {
+        const double mass = beams->mass[beam] = beams->hadron[beam] ? PROTON_MASS : 0;
+        const double energy = beams->given_energy[beam];
+        along[beam] = energy + sqrt((energy - mass) * (energy + mass));
+        against[beam] = mass * mass / along[beam];
+    }
+    for (int beam = 0; beam < 2; beam++)
+        beams->energy[beam] = (along[beam] + (beams->hadron[beam] ? against[1 - beam] : 0)) / 2;
+    beams->sqrt_s = sqrt((along[0] + against[1]) * (along[1] + against[0]));
+}
+
 static dipolar_status read_energies(const dipolar_run_settings *settings, collision *beams,
                                     dipolar_error *error) {
     const bool has_energies = settings->beam_energies[0] != 0 || settings->beam_energies[1] != 0;
     if (has_energies == (settings->sqrt_s != 0))
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a run needs sqrt_s or beam_energies, and not both");
+    bool is_slow = false;
     for (int beam = 0; beam < 2; beam++) {
-        const double energy = beams->energy[beam] =
-            has_energies ? settings->beam_energies[beam] : settings->sqrt_s / 2;
-        if (!(energy >= LOWEST_ENERGY && 2 * energy <= HIGHEST_ENERGY))
+        const bool has_mass = has_energies && beams->hadron[beam];
+        const double given = has_energies ? settings->beam_energies[beam] : settings->sqrt_s / 2;
+        const double energy = has_mass && is_at_rest(given) ? PROTON_MASS : given;
+        const double least = has_mass ? PROTON_MASS : LOWEST_ENERGY;
+        if (!(energy >= least && 2 * energy <= HIGHEST_ENERGY))
             return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
-                        "a beam has the energy %g; it must be from %g to %g GeV", energy, LOWEST_ENERGY,
-                        HIGHEST_ENERGY / 2);
+                        "a beam has the energy %g; it must be from %g to %g GeV%s", energy, least,
+                        HIGHEST_ENERGY / 2, has_mass ? ", or 0 for a target at rest" : "");
+        beams->energy[beam] = beams->given_energy[beam] = energy;
+        is_slow = is_slow || (has_mass && energy < FAST_PROTON);
     }
+    beams->sqrt_s = 2 * sqrt(beams->energy[0] * beams->energy[1]);
+    /* Between protons of equal energy, the masses cancel. */
+    if (is_slow && (dp_count_hadrons(beams) == 1 || beams->energy[0] != beams->energy[1]))
+        include_masses(beams);
     return DIPOLAR_OK;
 }
 

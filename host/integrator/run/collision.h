@@ -10,9 +10,11 @@ typedef struct collision {
     typed_process typed;
     flavour_list pattern; /* as written, with PROTON_CODE and JET_CODE */
     const dipolar_options *options;
-    int beams[2];  /* PDG codes */
-    int hadron[2]; /* as in phase_space_table */
-    double energy[2];
+    int beams[2];                    /* PDG codes */
+    int hadron[2];                   /* as in phase_space_table */
+    double given_energy[2], mass[2]; /* the mass is 0 where it is neglected */
+    double sqrt_s;
+    double energy[2]; /* of the massless beams whose momenta the partons share */
     bool mirrors;     /* the beams are alike, so a channel also stands for the one with them swapped */
     int light_quarks; /* the number of massless flavours, which are in the hadrons and in jets */
 } collision;

@@ -168,6 +168,7 @@ static dipolar_status prepare(dipolar_run *run, const dipolar_run_settings *sett
     TRY(dp_plan_integrals(run, error));
     TRY(make_state(run, error));
     TRY(dp_check_acceptance(run, error));
+    dp_note_settings(run);
     TRY(dp_create_results(run, error));
     /* The caller may free these now. */
     run->settings.process = NULL;

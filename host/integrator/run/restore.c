@@ -71,29 +71,32 @@ static dipolar_status restore(dipolar_run *run, const void *state, size_t bytes,
     return status;
 }
 
-dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
-                                        dipolar_error *error) {
-    return restore(run, state, bytes, 1, error);
+/* Releases before version 3 gave every beam the mass 0. */
+static dipolar_status check_massless_beams(const dipolar_run *run, dipolar_error *error) {
+    if (run->beams.mass[0] > 0 || run->beams.mass[1] > 0)
+        return FAIL(error, DIPOLAR_ERROR_INPUT,
+                    "the state is from an earlier release, which left out the mass of a slow proton");
+    return DIPOLAR_OK;
 }
 
-/* Version 1's fingerprint held the size of the recursion's tables, which is no longer known. So a run with
- * the recursion takes any fingerprint that carries no version. */
-static bool is_first_version(const dipolar_run *run, uint64_t fingerprint) {
-    bool recurses = false;
-    for (int n = 0; n < run->integral_count; n++)
-        recurses = recurses ||
-                   dipolar_plan_amplitudes(run->integrals[n].class->plan) == DIPOLAR_AMPLITUDES_RECURSION;
-    return fingerprint == run->fingerprints[1] || (recurses && !dp_carries_version(fingerprint));
+dipolar_status dp_restore_first_version(dipolar_run *run, const void *state, size_t bytes,
+                                        dipolar_error *error) {
+    TRY(check_massless_beams(run, error));
+    return restore(run, state, bytes, 1, error);
 }
 
 dipolar_status dipolar_run_restore(dipolar_run *run, const void *state, size_t bytes, dipolar_error *error) {
     REQUIRE(run, error);
     REQUIRE(state, error);
     const uint64_t fingerprint = position_of(state, bytes).fingerprint;
-    for (int version = STATE_VERSION; version > 1; version--)
+    for (int version = STATE_VERSION; version >= 1; version--)
         if (fingerprint == run->fingerprints[version])
             return restore(run, state, bytes, version, error);
-    if (!is_first_version(run, fingerprint))
-        return FAIL(error, DIPOLAR_ERROR_INPUT, "the state is from a run with other settings");
-    return restore(run, state, bytes, 1, error);
+    if (dp_version_of(fingerprint) < STATE_VERSION)
+        TRY(check_massless_beams(run, error));
+    /* Version 1's fingerprint held the size of the recursion's tables, which is no longer known. */
+    return FAIL(error, DIPOLAR_ERROR_INPUT, "the state is from a run with other settings%s",
+                dp_version_of(fingerprint) > 1
+                    ? ""
+                    : ", or is of version 1 with the recursion and cannot be verified");
 }

@@ -41,21 +41,6 @@ static const char *reason_to_withhold(dipolar_run *run) {
     return NULL;
 }
 
-/* Warns if the PDF set has a quark that the run leaves out. The top does not count, since many sets for five
- * flavours have a column for it. */
-static void note_missing_flavour(dipolar_run *run) {
-    enum { BOTTOM = 5 };
-    const dipolar_pdf_info *set = run->settings.pdf ? dipolar_pdf_describe(run->settings.pdf) : NULL;
-    const int massless = run->beams.light_quarks;
-    if (!set || dp_count_hadrons(&run->beams) == 0 || massless >= BOTTOM || massless >= set->quark_flavours)
-        return;
-    const char *next = dipolar_particle_name(massless + 1);
-    dp_note(&run->notes,
-            "nf is %d, so the run leaves out the %s that the PDF set %s has in the proton; "
-            "use a set with nf = %d, or make %s massless",
-            massless, next, set->name, massless, next);
-}
-
 void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason) {
     result_store *results = run->results;
     run->batch = results->view.batch = batch;
@@ -66,16 +51,29 @@ void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason) {
     results->view.batch_note = results->batch_note.message;
 }
 
+static void describe_coupling(dipolar_run *run) {
+    const double mz = 91.1876; /* at which the sets quote theirs */
+    dipolar_run_results *view = &run->results->view;
+    const double mu_r = dp_fixed_scale(run, DIPOLAR_MU_R);
+    view->alpha_s = run->integrals[0].table->fixed_alpha_s[SCALE_CENTRAL];
+    if (view->alpha_s > 0)
+        return;
+    view->alpha_s_mz = dp_coupling_of_set(run, mz);
+    view->alpha_s = mu_r > 0 ? fmax(dp_coupling_of_set(run, mu_r), 0) : 0;
+}
+
 static void describe_run(dipolar_run *run) {
     dipolar_run_results *view = &run->results->view;
     for (int beam = 0; beam < 2; beam++) {
         view->beams[beam] = run->beams.beams[beam];
-        view->beam_energies[beam] = run->beams.energy[beam];
+        view->beam_energies[beam] = run->beams.given_energy[beam];
+        view->beam_masses[beam] = run->beams.mass[beam];
     }
+    view->sqrt_s = run->beams.sqrt_s;
+    describe_coupling(run);
     view->parts = run->settings.parts;
     view->has_loops = run->has_loops;
     view->withheld = reason_to_withhold(run);
-    note_missing_flavour(run);
     run->results->notes_on_settings = run->notes.count;
     view->notes = run->notes.texts;
     view->caution = run->notes.count > 0 ? run->notes.texts[0] : NULL;

@@ -114,6 +114,12 @@ void dp_start_grids(dipolar_run *run);
 /* Does that too, and refuses cuts that nothing passes or a scale that always vanishes. */
 dipolar_status dp_check_acceptance(dipolar_run *run, dipolar_error *error);
 
+/* setting_notes.c: adds the notes on settings that are seldom meant. */
+void dp_note_settings(dipolar_run *run);
+/* These are in GeV, and give 0 for a dynamic scale or without a set's coupling. */
+double dp_fixed_scale(const dipolar_run *run, dipolar_scale which);
+double dp_coupling_of_set(const dipolar_run *run, double scale);
+
 /* amplitudes.c: the step between sampling and weighing, for as many points as the rows are long. */
 dipolar_status dp_evaluate_amplitudes(dipolar_engine *engine, const run_integral *integral,
                                       const run_arrays *arrays, dipolar_error *error);

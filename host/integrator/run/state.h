@@ -15,9 +15,9 @@ enum { STATE_VERSION = 3 };
  * byte. */
 enum { MARK_BITS = 24, STATE_MARK = 0xd1a000 };
 
-static inline bool dp_carries_version(uint64_t fingerprint) {
+static inline int dp_version_of(uint64_t fingerprint) {
     const uint64_t mark = fingerprint % (1 << MARK_BITS), version = mark % 256;
-    return mark - version == STATE_MARK;
+    return mark - version == STATE_MARK ? (int)version : 1;
 }
 
 /* How far the run has come. */

@@ -147,8 +147,7 @@ typedef struct labels {
 
 static bool make_labels(const dipolar_report *report, const report_histogram *histogram, labels *made) {
     const char *title = dp_text_of(report->settings, "title", NULL);
-    const double *energies = report->results.beam_energies;
-    const double sqrt_s = 2 * sqrt(energies[0] * energies[1]);
+    const double sqrt_s = report->results.sqrt_s;
     if (title) {
         dp_print(&made->title, "%s", title);
     } else {

@@ -41,6 +41,13 @@ static dipolar_status check_mergeable(const dipolar_report *report, const dipola
         return FAIL(error, DIPOLAR_ERROR_INPUT,
                     "%s cannot be merged with %s: their settings differ in '%.40s'", other->name,
                     report->name, key);
+    if (report->results.beam_masses[0] != other->results.beam_masses[0] ||
+        report->results.beam_masses[1] != other->results.beam_masses[1])
+        return FAIL(
+            error, DIPOLAR_ERROR_INPUT,
+            "%s cannot be merged with %s: one is from an earlier release, which left out the mass of a slow "
+            "proton",
+            other->name, report->name);
     if (!same_shape(report, other))
         return FAIL(error, DIPOLAR_ERROR_INPUT,
                     "%s cannot be merged with %s: they differ in their parts, one-loop amplitudes or bins",

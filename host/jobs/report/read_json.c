@@ -24,6 +24,11 @@ static dipolar_status require_number(const node *map, const char *key, double *v
     return dp_read_number(member, value, error);
 }
 
+/* Leaves `value` alone without the key. */
+static dipolar_status read_optional(const node *map, const char *key, double *value, dipolar_error *error) {
+    return dp_find(map, key) ? dp_read_positive(dp_find(map, key), value, error) : DIPOLAR_OK;
+}
+
 static dipolar_status require_text(const node *map, const char *key, const char **text,
                                    dipolar_error *error) {
     node *member = NULL;
@@ -130,11 +135,13 @@ static dipolar_status read_beams(dipolar_run_results *results, const node *root,
         double code = 0;
         TRY(require_number(beam, "particle", &code, error));
         TRY(require_number(beam, "energy", &results->beam_energies[i], error));
+        TRY(read_optional(beam, "mass", &results->beam_masses[i], error));
         if (fabs(code) > INT_MAX)
             return FAIL_NODE(beam, error, "the particle is not a PDG code");
         results->beams[i++] = (int)code;
     }
-    return DIPOLAR_OK;
+    results->sqrt_s = 2 * sqrt(fabs(results->beam_energies[0])) * sqrt(fabs(results->beam_energies[1]));
+    return read_optional(root, "sqrt_s", &results->sqrt_s, error);
 }
 
 /* Results of earlier releases have none. */
@@ -180,6 +187,8 @@ static dipolar_status read_root(dipolar_report *report, const node *root, dipola
     TRY(read_variations(&report->results, root, error));
     TRY(read_counts(&report->results, root, error));
     TRY(read_beams(&report->results, root, error));
+    TRY(read_optional(root, "alpha_s", &report->results.alpha_s, error));
+    TRY(read_optional(root, "alpha_s_mz", &report->results.alpha_s_mz, error));
     TRY(read_notes(report, root, error));
     TRY(dp_require(root, "histograms", &member, error));
     TRY(dp_read_map(member, NULL, error));

@@ -1,6 +1,7 @@
 /* Making a report from a run, and writing its files. */
 #include "host/jobs/report/report.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,20 @@ dipolar_status dp_report_create(dipolar_report **report, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
+/* The settings of a stored report may be of any shape, and what cannot be read is left out. */
+static void describe_inputs(dipolar_report *report) {
+    node *member = dp_find(report->settings, "pdf_member"), *alpha_s = dp_find(report->settings, "alpha_s");
+    const char *mu_r = dp_text_of(report->settings, "mu_r", NULL),
+               *mu_f = dp_text_of(report->settings, "mu_f", mu_r);
+    report->info.scales[DIPOLAR_MU_R] = mu_r ? mu_r : mu_f;
+    report->info.scales[DIPOLAR_MU_F] = mu_f;
+    report->info.pdf = dp_text_of(report->settings, "pdf", NULL);
+    if (member)
+        (void)dp_read_int(member, 0, INT_MAX, &report->info.pdf_member, NULL);
+    if (alpha_s && alpha_s->kind != NODE_NULL && report->results.alpha_s == 0)
+        (void)dp_read_number(alpha_s, &report->results.alpha_s, NULL);
+}
+
 dipolar_status dp_report_deliver(dipolar_report *made, dipolar_status status, dipolar_report **report,
                                  dipolar_error *error) {
     if (status == DIPOLAR_OK && made->document.failed)
@@ -27,6 +42,7 @@ dipolar_status dp_report_deliver(dipolar_report *made, dipolar_status status, di
         return status;
     }
     made->info.process = dp_text_of(made->settings, "process", "");
+    describe_inputs(made);
     made->info.jobs = (int)made->jobs->count;
     *report = made;
     return DIPOLAR_OK;

@@ -71,8 +71,11 @@ static void add_beams(document *owner, node *root, const dipolar_run_results *re
         node *beam = dp_add(owner, beams, NULL, NODE_MAP);
         (void)dp_add_copy(owner, beam, "particle", &(node){.kind = NODE_PLAIN, .text = code.bytes});
         (void)dp_add_number(owner, beam, "energy", results->beam_energies[i]);
+        if (results->beam_masses[i] > 0)
+            (void)dp_add_number(owner, beam, "mass", results->beam_masses[i]);
         dp_text_free(&code);
     }
+    (void)dp_add_number(owner, root, "sqrt_s", results->sqrt_s);
 }
 
 static void add_provenance(document *owner, node *root, const dipolar_report *report) {
@@ -101,6 +104,10 @@ void dp_print_result(text_buffer *text, const dipolar_report *report, bool for_f
     for (int n = 0; n < results->note_count; n++)
         (void)dp_add_text(&owner, notes, NULL, results->notes[n]);
     add_beams(&owner, root, results);
+    if (results->alpha_s > 0)
+        (void)dp_add_number(&owner, root, "alpha_s", results->alpha_s);
+    if (results->alpha_s_mz > 0)
+        (void)dp_add_number(&owner, root, "alpha_s_mz", results->alpha_s_mz);
     add_counts(&owner, root, results);
     add_variations(&owner, root, results);
     node *histograms = dp_add(&owner, root, "histograms", NODE_MAP);
