@@ -60,8 +60,8 @@ double dipolar_options_get(const dipolar_options *options, dipolar_parameter par
 
 const char *dipolar_options_caution(const dipolar_options *options) {
     const double ratio = dipolar_options_get(options, DIPOLAR_MW) / dipolar_options_get(options, DIPOLAR_MZ);
-    if (!options || options->is_set[DIPOLAR_SIN2W] ||
-        fabs(1 - ratio * ratio - dipolar_options_get(options, DIPOLAR_SIN2W)) < 1e-5)
+    const double sin2w = dipolar_options_get(options, DIPOLAR_SIN2W);
+    if (sin2w != dipolar_options_get(NULL, DIPOLAR_SIN2W) || fabs(1 - ratio * ratio - sin2w) < 1e-5)
         return NULL;
     return "mw or mz is changed but sin2w is not, so the couplings keep their default mixing angle; set "
            "sin2w too, "

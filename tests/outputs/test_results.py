@@ -41,10 +41,8 @@ class Terminal(RunTest):
         result = stored_result(self.folder)
         self.assertLess(abs(result["nlo"][0] - 1528.1), 3 * math.hypot(result["nlo"][1], 1))
 
-        for beam in result["beams"]:
-            del beam["mass"]
-        result["jobs"][0]["seed"] = 2
-        massless = self.write("massless.json", json.dumps(result))
+        stored = (self.folder / "result.json").read_text()
+        massless = self.write("massless.json", stored.replace('"mass"', '"unknown"'))
         self.assert_fails(run("merge", self.folder, massless), "left out the mass of a slow proton")
 
     def test_notes_are_shown_once_and_kept(self):

@@ -60,8 +60,8 @@ static void a_set_of_another_kind_is_noted(void **engine) {
         {"OrderQCD: 2\n", "is of order NNLO", 0, 0},
         {"OrderQCD: 17\n", NULL, 0, 0},
         {"", "nf is 4, so the run leaves out the b", 0, 4.7},
-        {"NumFlavors: 4\n", NULL, 0, 4.7},
-        {"NumFlavors: 4\n", "has only 4 flavours and no b", 0, 0},
+        {"NumFlavors: 4\nAlphaS_Lambda4: 0.12\n", NULL, 0, 4.7},
+        {"NumFlavors: 4\nAlphaS_Lambda4: 0.12\n", "has only 4 flavours and no b", 0, 0},
     };
     for (size_t n = 0; n < COUNT_OF(CASES); n++) {
         card run_card = sound_card("p p > t t~");

@@ -26,7 +26,7 @@ static dipolar_status require_number(const node *map, const char *key, double *v
 
 /* Leaves `value` alone without the key. */
 static dipolar_status read_optional(const node *map, const char *key, double *value, dipolar_error *error) {
-    return dp_find(map, key) ? dp_read_positive(dp_find(map, key), value, error) : DIPOLAR_OK;
+    return dp_find(map, key) ? dp_read_number(dp_find(map, key), value, error) : DIPOLAR_OK;
 }
 
 static dipolar_status require_text(const node *map, const char *key, const char **text,
