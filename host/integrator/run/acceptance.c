@@ -5,8 +5,8 @@
 
 #include "host/base/error.h"
 #include "host/integrator/run/cut_search.h"
-#include "host/integrator/run/phase_space.h"
 #include "host/integrator/run/run.h"
+#include "host/integrator/run/variables/phase_space.h"
 #include "host/integrator/run/vegas.h"
 
 /* A scale has vanished below this part of sqrt(S). The mass of a massless jet stays below it in spite of

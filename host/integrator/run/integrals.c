@@ -4,9 +4,9 @@
 
 #include "host/base/error.h"
 #include "host/integrator/pdf/running_coupling.h"
-#include "host/integrator/run/phase_space.h"
 #include "host/integrator/run/run.h"
 #include "host/integrator/run/sectors.h"
+#include "host/integrator/run/variables/phase_space.h"
 #include "host/model/charges.h"
 #include "host/subtraction/dipoles/plan.h"
 

@@ -1,4 +1,4 @@
-#include "host/integrator/run/windows.h"
+#include "host/integrator/run/variables/windows.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Choosing the variables of a class's phase space. */
-#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_PHASE_SPACE_H
-#define DIPOLAR_HOST_INTEGRATOR_RUN_PHASE_SPACE_H
+#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_VARIABLES_PHASE_SPACE_H
+#define DIPOLAR_HOST_INTEGRATOR_RUN_VARIABLES_PHASE_SPACE_H
 
 #include "host/integrator/run/channel_classes.h"
 #include "kernels/integrator/analysis/tables.h"

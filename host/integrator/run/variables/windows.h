@@ -1,6 +1,6 @@
 /* The ranges that the cuts leave to the variables of a Born. */
-#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_WINDOWS_H
-#define DIPOLAR_HOST_INTEGRATOR_RUN_WINDOWS_H
+#ifndef DIPOLAR_HOST_INTEGRATOR_RUN_VARIABLES_WINDOWS_H
+#define DIPOLAR_HOST_INTEGRATOR_RUN_VARIABLES_WINDOWS_H
 
 #include <stdbool.h>
 
