@@ -52,6 +52,7 @@ static dipolar_status create_run(dipolar_job *job, dipolar_error *error) {
     job->writer = NULL;
     job->run = NULL;
     TRY(dp_agree(job, dipolar_run_create(job->engine, &job->card.run, &job->run, error), error));
+    dp_note_event_file(job);
     job->info.results = dipolar_run_result(job->run);
     /* The last chance to stop with nothing written. */
     return dp_agree(job, dp_check_stop(job->card.options, error), error);
@@ -214,8 +215,10 @@ static dipolar_status write_results(const dipolar_job *job, dipolar_error *error
 /* The checkpoint of the finished run stays until all else is on the disk. */
 static dipolar_status finish(dipolar_job *job, dipolar_error *error) {
     TRY(save(job, error));
-    TRY(dp_agree(job, dp_finish_events(job, error), error));
-    return dp_agree(job, job->settings.rank == 0 ? write_results(job, error) : DIPOLAR_OK, error);
+    TRY(dp_finish_events(job, error));
+    TRY(dp_agree(job, job->settings.rank == 0 ? write_results(job, error) : DIPOLAR_OK, error));
+    dp_remove_partial_events(job);
+    return DIPOLAR_OK;
 }
 
 dipolar_status dipolar_job_finish(dipolar_job *job, dipolar_error *error) {

@@ -55,7 +55,13 @@ dipolar_status dp_check_no_events(const dipolar_job *job, dipolar_error *error);
 
 /* With an empty `state`, begins a new file. */
 dipolar_status dp_open_events(dipolar_job *job, byte_span state, dipolar_error *error);
+/* Collective. Makes the finished file from the partial ones, which stay for as long as the checkpoint does.
+ */
 dipolar_status dp_finish_events(dipolar_job *job, dipolar_error *error);
+void dp_remove_partial_events(const dipolar_job *job);
+
+/* event_notes.c: adds to the notes of the job's new run. */
+void dp_note_event_file(dipolar_job *job);
 
 /* checkpoint.c; both collective. */
 dipolar_status dp_save_checkpoint(dipolar_job *job, dipolar_error *error);

@@ -26,7 +26,8 @@ typedef struct dipolar_job_settings {
     int local_rank;
 
     /** If this is not NULL, dipolar_job_create calls it many times a second, as dipolar_options_set_stop
-     * describes. A job that is stopped in this way has written nothing. */
+     * describes. A job that is stopped in this way has written nothing. dipolar_job_finish calls it too while
+     * it mixes the events, and then leaves a checkpoint from which nothing is calculated again. */
     dipolar_stop_function *should_stop;
     void *stop_user;
 } dipolar_job_settings;

@@ -22,6 +22,11 @@ typedef struct dipolar_writer_settings {
      * that point. */
     const void *state;
     size_t state_bytes;
+
+    /** If this is not NULL, dipolar_writer_finish calls it many times a second. If it returns anything but 0,
+     * that call ends with DIPOLAR_ERROR_STOPPED, and may be made again. */
+    dipolar_stop_function *should_stop;
+    void *stop_user;
 } dipolar_writer_settings;
 
 /** Use each writer from one thread at a time. After a failure to write, such as a full disk, every call
@@ -50,10 +55,14 @@ enum { DIPOLAR_MAX_WRITER_STATE_BYTES = 1 << 23 };
 DIPOLAR_API dipolar_status dipolar_writer_save(dipolar_writer *writer, const void **state, size_t *bytes,
                                                dipolar_error *error);
 
-/** Completes the file and waits for the disk. The file states the sum of its weights as its cross section,
- * with the errors of `run`. For a file that holds only a share of the run, pass NULL: its errors are then the
- * roots of the sums of squared weights, which are an upper bound. States that were saved earlier stay valid,
- * and the writer must still be closed. */
+/** Replaces the file with one in which the groups are mixed, and waits for the disk. The file states the sum
+ * of the weights that it was given as its cross section, with the errors of `run`. In LHE the weights are
+ * multiplied by the number of groups, so that their mean is that cross section. For a file that holds only a
+ * share of the run, pass NULL: its errors are then the roots of the sums of squared weights, which are an
+ * upper bound.
+ *
+ * States that were saved stay valid: if there are any, the former file stays as `path`.unmixed, which the
+ * caller removes once it will not resume. The writer must still be closed. */
 DIPOLAR_API dipolar_status dipolar_writer_finish(dipolar_writer *writer, const dipolar_run_results *run,
                                                  dipolar_error *error);
 

@@ -102,9 +102,10 @@ class OwnFiles(CommandTest):
             )
             self.assertEqual(run("run", *card, *BACKEND_OPTIONS).returncode, 0)
             files.append([e | {"line": 0} for e in self.evaluate(folder / name)])
-        self.assertTrue(files[0] == files[1])
+        groups = int(re.findall(r"^E (\d+)", (folder / name).read_text(), re.MULTILINE)[-1])
+        self.assertTrue(files[0] == [e | {"file_weight": groups * e["file_weight"]} for e in files[1]])
         total = float(re.findall(r"GenCrossSection (\S+)", (folder / name).read_text())[-1])
-        self.assert_close(math.fsum(e["file_weight"] for e in files[0]), total, 1e-9)
+        self.assert_close(math.fsum(e["file_weight"] for e in files[1]), total, 1e-9)
         for role, process in ("real", "e+ e- > t t~ g"), ("counter", "e+ e- > t t~"):
             self.assertEqual({e["process"] for e in files[0] if e.get("role") == role}, {process})
         (summary,) = self.evaluate(folder / name, "--real-only", "--summary")

@@ -9,6 +9,7 @@ dipolar_python_test(cli_diagrams FILE test_diagrams.py)
 dipolar_python_test(cli_refusals FILE test_refusals.py)
 dipolar_python_test(cli_results FILE test_results.py)
 dipolar_python_test(cli_checkpoints FILE test_checkpoints.py)
+dipolar_python_test(cli_event_files FILE test_event_files.py MODULES pythia8mc)
 dipolar_python_test(cli_examples FILE test_examples.py)
 
 if(MPI_C_FOUND AND MPIEXEC_EXECUTABLE AND Python3_FOUND)

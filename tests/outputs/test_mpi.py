@@ -1,5 +1,6 @@
 """Runs that ranks on this machine share."""
 
+import json
 import os
 import re
 import signal
@@ -7,6 +8,7 @@ import subprocess
 import unittest
 
 from cards import FOUR_JETS, HISTOGRAMS, SMALLEST, RunTest, contents, numbers, stored_result
+from event_files import mean_and_error, read_lhe
 from support import BACKEND, EXECUTABLE
 
 CARD = SMALLEST + HISTOGRAMS
@@ -75,6 +77,13 @@ class Ranks(MpiTest):
         )
         self.assertGreater(len(events(alone)), 10000)
         self.assertTrue(events(self.folder) == events(alone))
+        sigma = json.loads((alone / "result.json").read_text())["sum"][0]
+        files = [read_lhe(path) for path in self.folder.glob("*.lhe")]
+        self.assertLessEqual(abs(len(files[0].groups) - len(files[1].groups)), 1)
+        for file in files:
+            mean, error = mean_and_error([group.weights[0] for group in file.groups])
+            self.assert_close(file.cross_section, mean, 1e-12)
+            self.assertLess(abs(mean - sigma), 3 * error)
 
     def test_a_mistake_is_reported_once(self):
         failed = self.shared(2, CARD + "sed: 1")

@@ -1,4 +1,5 @@
 dipolar_test(writer SOURCES test_writer.c groups.c)
+dipolar_test(writer_shuffle SOURCES test_shuffle.c)
 
 find_library(HEPMC3_LIBRARY HepMC3)
 find_path(HEPMC3_INCLUDE_DIR HepMC3/ReaderAscii.h)

@@ -53,6 +53,17 @@ void make_group(collider beams, int index, made_group *made) {
         make_event(beams, kind == 1 && n == 0, &seed, n, made);
 }
 
+void find_group(collider beams, int groups, const double *momenta, bool *seen, made_group *made) {
+    enum { PX_OF_THIRD_LEG = 9 };
+    int index = 0;
+    do {
+        assert_true(index < groups);
+        make_group(beams, index++, made);
+    } while (made->events[0].momenta[PX_OF_THIRD_LEG] != momenta[PX_OF_THIRD_LEG]);
+    assert_false(seen[index - 1]);
+    seen[index - 1] = true;
+}
+
 dipolar_status write_groups(dipolar_writer *writer, collider beams, int first, int end,
                             dipolar_error *error) {
     dipolar_status status = DIPOLAR_OK;

@@ -22,6 +22,9 @@ typedef struct made_group {
 /* By `index`: a Born event; a real event with two counter-events; or a counter-event alone. */
 void make_group(collider beams, int index, made_group *made);
 
+/* Makes the group, of the first `groups`, whose first event has these momenta. It must not be `seen` yet. */
+void find_group(collider beams, int groups, const double *momenta, bool *seen, made_group *made);
+
 /* Writes groups until `end`, and returns the first failure. */
 dipolar_status write_groups(dipolar_writer *writer, collider beams, int first, int end, dipolar_error *error);
 

@@ -13,7 +13,7 @@ static const int TAGS[COLLIDERS][2][MOST_GROUP_LEGS][2] = {
     {{{0}, {501, 502}, {0}, {501, 0}, {0, 502}}, {{0}}},
     {{{501, 0}, {0, 501}}, {{502, 0}, {0, 501}, {0}, {0}, {502, 501}}}};
 
-static void compare(const read_event *read, const dipolar_subevent *written, collider beams) {
+static void compare(const read_event *read, const dipolar_subevent *written, collider beams, double factor) {
     const dipolar_run_results run = run_at(beams);
     const size_t legs = (size_t)written->legs;
     assert_int_equal(read->is_counter_event, written->is_counter_event);
@@ -25,7 +25,8 @@ static void compare(const read_event *read, const dipolar_subevent *written, col
     assert_memory_equal(read->masses, written->masses, legs * sizeof(double));
     assert_memory_equal(read->tags, TAGS[beams][written->flavours[legs - 1] == 21], 2 * legs * sizeof(int));
     assert_int_equal(read->variations, run.variations);
-    assert_memory_equal(read->weights, written->weights, (size_t)run.variations * sizeof(double));
+    for (int v = 0; v < run.variations; v++)
+        assert_close(read->weights[v], factor * written->weights[v], 0);
     assert_string_equal(read->last_weight_name, run.variations > 1 ? "MUR=1__MUF=0.5" : "Weight");
     assert_true(read->mu_r == written->mu_r && read->mu_f == written->mu_f &&
                 read->alpha_s == written->alpha_s);
@@ -37,18 +38,21 @@ static void read_back(dipolar_event_format format, collider beams) {
     const int count =
         (format == DIPOLAR_FORMAT_LHE ? read_with_lhef : read_with_hepmc3)("events", events, ROOM);
     double sum = 0;
+    bool seen[GROUPS] = {0};
     for (int index = 0; index < GROUPS; index++) {
         made_group made;
-        make_group(beams, index, &made);
+        find_group(beams, GROUPS, next->momenta[0], seen, &made);
         for (int n = 0; n < made.group.count; n++, next++) {
             assert_int_equal(next->group, index + 1);
-            compare(next, &made.events[n], beams);
+            compare(next, &made.events[n], beams, format == DIPOLAR_FORMAT_LHE ? GROUPS : 1);
             sum += made.weights[n][0];
         }
     }
     assert_int_equal(count, next - events);
-    assert_close(next[-1].cross_section, sum, 1e-10);
-    assert_close(next[-1].error, 0.125, 0);
+    for (int n = 0; n < count; n++) {
+        assert_close(events[n].cross_section, sum, 1e-10);
+        assert_close(events[n].error, 0.125, 0);
+    }
     free(events);
 }
 

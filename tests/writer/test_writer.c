@@ -56,6 +56,8 @@ static void resume_and_compare(int variant, text_buffer *saved, int first) {
     dipolar_writer_close(writer);
     write_file("undisturbed", (dipolar_event_format)(variant % 2), variant / 2, HADRONS, GROUPS);
     assert_same(read_whole("events"), read_whole("undisturbed"));
+    assert_false(dp_exists("undisturbed.unmixed"));
+    assert_int_equal(unlink("events.unmixed"), 0);
 }
 
 static void our_reader_gets_every_bit_back(void **state) {
@@ -65,13 +67,18 @@ static void our_reader_gets_every_bit_back(void **state) {
         dipolar_reader *reader = NULL;
         const dipolar_record *record = NULL;
         assert_succeeds(dipolar_reader_open("events", NULL, &reader, &error));
+        bool seen[GROUPS] = {0};
         for (int index = 0; index < groups; index++) {
             made_group made;
-            make_group(LEPTON_AND_HADRON, index, &made);
+            assert_succeeds(dipolar_reader_next(reader, &record, &error));
+            assert_non_null(record);
+            find_group(LEPTON_AND_HADRON, groups, record->momenta, seen, &made);
             for (const dipolar_subevent *event = made.events; event < made.events + made.group.count;
                  event++) {
-                assert_succeeds(dipolar_reader_next(reader, &record, &error));
+                if (event > made.events)
+                    assert_succeeds(dipolar_reader_next(reader, &record, &error));
                 assert_true(record && record->legs == event->legs && record->incoming == 2);
+                assert_close(record->weight, groups * event->weights[0], 0);
                 assert_memory_equal(record->flavours, event->flavours, (size_t)event->legs * sizeof(int));
                 assert_memory_equal(record->momenta, event->momenta,
                                     4 * (size_t)event->legs * sizeof(double));
@@ -222,6 +229,45 @@ static void a_bad_group_leaves_no_trace(void **state) {
     dp_text_free(&saved);
 }
 
+static int runs_out(void *calls_left) { return --*(int *)calls_left == 0; }
+
+static void finishing_can_be_stopped_at_any_time(void **state) {
+    (void)state;
+    for (int variant = 0; variant < VARIANTS; variant += 3) {
+        int calls_left = 0, stops = 0;
+        dipolar_writer_settings settings = settings_for(variant, NULL);
+        settings.should_stop = runs_out;
+        settings.stop_user = &calls_left;
+        dipolar_writer *writer = NULL;
+        assert_succeeds(dipolar_writer_open("events", &settings, &writer, &error));
+        assert_succeeds(write_groups(writer, HADRONS, 0, GROUPS, &error));
+        dipolar_status status;
+        do {
+            calls_left = ++stops;
+            status = dipolar_writer_finish(writer, &run, NULL);
+            assert_false(dp_exists("events.mixing"));
+        } while (status == DIPOLAR_ERROR_STOPPED);
+        assert_true(status == DIPOLAR_OK && stops > 8);
+        dipolar_writer_close(writer);
+        write_file("undisturbed", settings.format, settings.gzip, HADRONS, GROUPS);
+        assert_same(read_whole("events"), read_whole("undisturbed"));
+    }
+}
+
+static void a_changed_spool_is_not_finished(void **state) {
+    (void)state;
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        dipolar_writer *writer = open_writer(variant, NULL);
+        assert_succeeds(write_groups(writer, HADRONS, 0, GROUPS, &error));
+        text_buffer content = read_whole("events");
+        content.bytes[5000] ^= 1;
+        write_whole("events", content.bytes, content.length);
+        assert_fails(dipolar_writer_finish(writer, &run, &error), DIPOLAR_ERROR_INPUT, "has been changed");
+        dipolar_writer_close(writer);
+        assert_same(read_whole("events"), content);
+    }
+}
+
 int main(void) {
     run = run_at(HADRONS);
     enter_scratch_folder();
@@ -231,6 +277,8 @@ int main(void) {
                                        cmocka_unit_test(a_full_disk_loses_nothing),
                                        cmocka_unit_test(a_wrong_file_or_state_is_left_alone),
                                        cmocka_unit_test(a_right_checksum_is_not_enough),
-                                       cmocka_unit_test(a_bad_group_leaves_no_trace)};
+                                       cmocka_unit_test(a_bad_group_leaves_no_trace),
+                                       cmocka_unit_test(finishing_can_be_stopped_at_any_time),
+                                       cmocka_unit_test(a_changed_spool_is_not_finished)};
     return RUN_TESTS(tests);
 }

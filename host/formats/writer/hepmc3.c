@@ -23,6 +23,7 @@ static void print_cross_section(text_buffer *text, const run_header *run, const 
     dp_print(text, CROSS_SECTION);
     for (int v = 0; v < run->variations; v++)
         dp_print(text, " %.10e %.4e%s", so_far->sums[v], sqrt(so_far->variances[v]), v == 0 ? " -1 -1" : "");
+    dp_print(text, "\n");
 }
 
 static void print_particle(text_buffer *text, int id, int vertex, int code, const double *momentum,
@@ -74,10 +75,12 @@ static void print_attributes(text_buffer *text, dipolar_part part, const dipolar
                 dp_print(text, "A %d flow%d %d\n", ids[leg], side + 1, tags[leg][side]);
 }
 
+/* Readers hold the number in an int, so it starts again from 1. */
+static int event_number(int64_t group) { return (int)((group - 1) % INT32_MAX) + 1; }
+
 static void print_group(text_buffer *text, const run_header *run, const tally *so_far,
                         const dipolar_event_group *group) {
-    /* Readers hold the number in an int, so it starts again from 1. */
-    const int number = (int)((so_far->groups - 1) % INT32_MAX) + 1;
+    const int number = event_number(so_far->groups);
     for (int n = 0; n < group->count; n++) {
         const dipolar_subevent *event = group->events[n];
         int ids[DIPOLAR_MAX_LEGS] = {0};
@@ -87,24 +90,56 @@ static void print_group(text_buffer *text, const run_header *run, const tally *s
             dp_print(text, " %.17g", event->weights[v]);
         dp_print(text, "\n");
         print_cross_section(text, run, so_far);
-        dp_print(text, "\n");
         print_attributes(text, group->part, event, ids);
         print_particles(text, run, event, ids);
     }
 }
 
-/* Rivet keeps the last cross section of a file, so that one gets the final errors. */
-static void print_ending(text_buffer *text, const run_header *run, const tally *all,
-                         const text_buffer *held) {
-    const char *rest = held->length > 0 ? held->bytes : "", *last = NULL;
-    for (const char *found = strstr(rest, CROSS_SECTION); found; found = strstr(found + 1, CROSS_SECTION))
-        last = found;
-    if (last) {
-        dp_append(text, rest, (size_t)(last - rest));
-        print_cross_section(text, run, all);
-        rest = last + strcspn(last, "\n");
-    }
-    dp_print(text, "%sHepMC::Asciiv3-END_EVENT_LISTING\n", rest);
+/* Splits off "E 7 ". */
+static text_span take_number(text_span *line) {
+    const text_span letter = dp_take_through(line, ' ');
+    return (text_span){letter.bytes, letter.length + dp_take_through(line, ' ').length};
 }
 
-const output_format dp_hepmc3_output = {print_header, print_group, print_ending};
+static text_span take_group(text_span *rest) {
+    text_span first = dp_take_through(rest, '\n');
+    const text_span number = take_number(&first);
+    while (rest->length > 0 &&
+           (!dp_begins_with(*rest, "E ") ||
+            (rest->length >= number.length && memcmp(rest->bytes, number.bytes, number.length) == 0)))
+        dp_take_through(rest, '\n');
+    return (text_span){number.bytes, (size_t)(rest->bytes - number.bytes)};
+}
+
+static void add_weights(text_span group, double weights[DIPOLAR_VARIATIONS]) {
+    while (group.length > 0) {
+        text_span line = dp_take_through(&group, '\n');
+        if (!dp_begins_with(line, "W "))
+            continue;
+        dp_take_through(&line, ' ');
+        for (int v = 0; v < DIPOLAR_VARIATIONS; v++)
+            weights[v] += dp_number_in(dp_take_through(&line, ' '));
+    }
+}
+
+/* Rivet keeps the last cross section that it has read, so every event has the final one. */
+static void revise(text_buffer *text, text_span group, const revision *changes) {
+    while (group.length > 0) {
+        text_span line = dp_take_through(&group, '\n');
+        if (dp_begins_with(line, "E ")) {
+            take_number(&line);
+            dp_print(text, "E %d ", event_number(changes->number));
+        } else if (dp_begins_with(line, CROSS_SECTION)) {
+            line = (text_span){changes->cross_section.bytes, changes->cross_section.length};
+        }
+        dp_append(text, line.bytes, line.length);
+    }
+}
+
+const output_format dp_hepmc3_output = {.header = print_header,
+                                        .group = print_group,
+                                        .cross_section = print_cross_section,
+                                        .take_group = take_group,
+                                        .add_weights = add_weights,
+                                        .revise = revise,
+                                        .ending = "HepMC::Asciiv3-END_EVENT_LISTING\n"};

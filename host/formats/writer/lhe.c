@@ -19,7 +19,7 @@ static void print_weight_names(text_buffer *text, const run_header *run) {
     dp_print(text, "</weightgroup>\n</initrwgt>\n");
 }
 
-/* Padded, so that the final numbers fit where the first ones stood. */
+/* Padded to a fixed length. A group counts as one event, whose weight is the sum of its members'. */
 static void print_totals(text_buffer *text, const tally *all) {
     const size_t start = text->length;
     const double sum = all->sums[0], error = sqrt(all->variances[0]);
@@ -28,7 +28,7 @@ static void print_totals(text_buffer *text, const tally *all) {
              "<xsecinfo neve=\"%" PRId64
              "\" totxsec=\"%.16e\" xsecerr=\"%.6e\" maxweight=\"%.6e\" meanweight=\"%.16e\" "
              "negweights=\"yes\" varweights=\"yes\"/>",
-             all->groups, sum, error, all->largest_weight, all->groups > 0 ? sum / (double)all->groups : 0);
+             all->groups, sum, error, all->largest_weight, sum);
     dp_print(text, "%*s\n", TOTALS_WIDTH - (int)(text->length - start), "");
 }
 
@@ -36,7 +36,7 @@ static void print_header(text_buffer *text, const run_header *run, const tally *
     dp_print(
         text,
         "<LesHouchesEvents version=\"3.0\">\n<header>\n"
-        "<!-- Fixed order, not for showering. The weights are in pb and add up to the cross section. -->\n");
+        "<!-- Fixed order, not for showering. Weights are in pb and their mean is the cross section. -->\n");
     if (run->variations > 1)
         print_weight_names(text, run);
     dp_print(text, "</header>\n<init>\n%d %d %.17g %.17g 0 0", run->beams[0], run->beams[1],
@@ -86,12 +86,58 @@ static void print_group(text_buffer *text, const run_header *run, const tally *s
         dp_print(text, "</eventgroup>\n");
 }
 
-static void print_ending(text_buffer *text, const run_header *run, const tally *all,
-                         const text_buffer *held) {
-    (void)run;
-    (void)all;
-    dp_append(text, held->bytes, held->length);
-    dp_print(text, "</LesHouchesEvents>\n");
+static text_span take_group(text_span *rest) {
+    const char *start = rest->bytes,
+               *closing = dp_begins_with(*rest, "<eventgroup") ? "</eventgroup>" : "</event>";
+    while (rest->length > 0 && !dp_begins_with(dp_take_through(rest, '\n'), closing))
+        ;
+    return (text_span){start, (size_t)(rest->bytes - start)};
 }
 
-const output_format dp_lhe_output = {print_header, print_group, print_ending};
+/* Splits off all up to the next weight. Returns that with the character after it, or nothing at the end. */
+static text_span take_weight(text_span *rest, bool *is_nominal) {
+    while (rest->length > 0) {
+        *is_nominal = dp_begins_with(*rest, "<event>");
+        if (*is_nominal) {
+            dp_take_through(rest, ' '); /* NUP */
+            dp_take_through(rest, ' '); /* IDPRUP */
+            return dp_take_through(rest, ' ');
+        }
+        if (dp_begins_with(*rest, "<wgt ")) {
+            dp_take_through(rest, '>');
+            return dp_take_through(rest, '<');
+        }
+        dp_take_through(rest, '\n');
+    }
+    return *rest;
+}
+
+static void add_weights(text_span group, double weights[DIPOLAR_VARIATIONS]) {
+    bool is_nominal = false;
+    for (int v = 0; group.length > 0;) {
+        const double weight = dp_number_in(take_weight(&group, &is_nominal));
+        v = is_nominal ? 0 : v + 1;
+        if (v < DIPOLAR_VARIATIONS)
+            weights[v] += weight;
+    }
+}
+
+static void revise(text_buffer *text, text_span group, const revision *changes) {
+    bool is_nominal = false;
+    while (group.length > 0) {
+        const char *start = group.bytes;
+        const text_span weight = take_weight(&group, &is_nominal);
+        dp_append(text, start, (size_t)(weight.bytes - start));
+        if (weight.length > 0)
+            dp_print(text, "%.17g%c", changes->weight_factor * dp_number_in(weight),
+                     weight.bytes[weight.length - 1]);
+    }
+}
+
+const output_format dp_lhe_output = {.averages_weights = true,
+                                     .header = print_header,
+                                     .group = print_group,
+                                     .take_group = take_group,
+                                     .add_weights = add_weights,
+                                     .revise = revise,
+                                     .ending = "</LesHouchesEvents>\n"};

@@ -1,40 +1,23 @@
-/* Groups gather as text, which goes to the file whenever there is enough. Where a block ends therefore
+/* Groups gather as text, which goes to the spool whenever there is enough. Where a block ends therefore
  * depends on the groups alone; a saved state carries the text that is still held. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for realpath. */
+#define _XOPEN_SOURCE 700
 #include "dipolar/writer.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <zlib.h>
 
 #include "host/base/file.h"
-#include "host/formats/writer/blocks.h"
-#include "host/formats/writer/format.h"
+#include "host/formats/writer/spool.h"
+#include "host/formats/writer/state.h"
 
-enum { BLOCK_BYTES = 120 << 10, STATE_VERSION = 1 };
+enum { STATE_VERSION = 1 };
 
-typedef struct file_kind {
-    int64_t version;
-    int32_t format, gzip;
-    run_header run;
-} file_kind;
-
-/* A saved state is this, which has no padding, then the held text, and then the CRC of both. */
-typedef struct progress {
-    file_kind kind;
-    block_position position;
-    tally so_far;
-} progress;
-
-struct dipolar_writer {
-    const output_format *format;
-    block_file file;
-    progress now;
-    text_buffer held;
-    text_buffer scratch;
-    bool finished;
-    dipolar_error fault; /* the failure that ended all writing */
-};
+/* Where the spool goes when the finished file takes its place. */
+static file_path unmixed_path(const char *place) { return dp_path("", place, ".unmixed"); }
 
 static text_buffer *emptied(text_buffer *text) {
     text->length = 0;
@@ -89,6 +72,25 @@ static dipolar_status restore(dipolar_writer *writer, const unsigned char *state
     return writer->held.failed ? FAIL_MEMORY(error) : DIPOLAR_OK;
 }
 
+/* Whether the file had been finished since the state was saved, and its spool is now back in its place. */
+static bool resume_from_unmixed(dipolar_writer *writer) {
+    char *resolved = realpath(writer->file.path, NULL);
+    const file_path place = dp_path("", resolved ? resolved : writer->file.path, "");
+    free(resolved);
+    block_file spool = {
+        .path = strdup(unmixed_path(place.text).text), .descriptor = -1, .gzip = writer->file.gzip};
+    const bool is_back =
+        spool.path && dp_blocks_resume(&spool, &writer->scratch, writer->now.position, NULL) == DIPOLAR_OK &&
+        dp_move_file(spool.path, place.text, NULL) == DIPOLAR_OK;
+    if (is_back) {
+        writer->file.descriptor = spool.descriptor;
+        writer->file.header_bytes = spool.header_bytes;
+        spool.descriptor = -1;
+    }
+    dp_blocks_close(&spool);
+    return is_back;
+}
+
 static dipolar_status open_file(dipolar_writer *writer, const char *path,
                                 const dipolar_writer_settings *settings, dipolar_error *error) {
     writer->file = (block_file){.path = strdup(path), .descriptor = -1, .gzip = settings->gzip != 0};
@@ -101,7 +103,19 @@ static dipolar_status open_file(dipolar_writer *writer, const char *path,
         return dp_blocks_create(&writer->file, &writer->scratch, settings->overwrite != 0,
                                 &writer->now.position, error);
     TRY(restore(writer, settings->state, settings->state_bytes, error));
+    if (resume_from_unmixed(writer))
+        return DIPOLAR_OK;
     return dp_blocks_resume(&writer->file, &writer->scratch, writer->now.position, error);
+}
+
+static dipolar_status set_up(dipolar_writer *writer, const char *path,
+                             const dipolar_writer_settings *settings, dipolar_error *error) {
+    writer->should_stop = settings->should_stop;
+    writer->stop_user = settings->stop_user;
+    writer->has_states = settings->state != NULL;
+    TRY(open_file(writer, path, settings, error));
+    writer->place = realpath(path, NULL);
+    return writer->place ? DIPOLAR_OK : dp_fail_on_file(error, DIPOLAR_ERROR_OUTPUT, path, "find");
 }
 
 dipolar_status dipolar_writer_open(const char *path, const dipolar_writer_settings *settings,
@@ -115,7 +129,7 @@ dipolar_status dipolar_writer_open(const char *path, const dipolar_writer_settin
     dipolar_writer *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(error);
-    const dipolar_status status = open_file(made, path, &given, error);
+    const dipolar_status status = set_up(made, path, &given, error);
     if (status == DIPOLAR_OK)
         *writer = made;
     else
@@ -126,7 +140,10 @@ dipolar_status dipolar_writer_open(const char *path, const dipolar_writer_settin
 void dipolar_writer_close(dipolar_writer *writer) {
     if (!writer)
         return;
+    if (writer->finished && !writer->has_states)
+        (void)unlink(unmixed_path(writer->place).text);
     dp_blocks_close(&writer->file);
+    free(writer->place);
     dp_text_free(&writer->held);
     dp_text_free(&writer->scratch);
     free(writer);
@@ -159,16 +176,11 @@ static dipolar_status check_group(const dipolar_event_group *group, int variatio
 }
 
 static tally with_group(tally sums, const dipolar_event_group *group) {
-    sums.groups++;
-    for (int v = 0; v < group->variations; v++) {
-        double weight = 0;
-        for (int n = 0; n < group->count; n++)
-            weight += group->events[n]->weights[v];
-        sums.sums[v] += weight;
-        sums.variances[v] += weight * weight;
-        if (v == 0)
-            sums.largest_weight = fmax(sums.largest_weight, fabs(weight));
-    }
+    double weights[DIPOLAR_VARIATIONS] = {0};
+    for (int n = 0; n < group->count; n++)
+        for (int v = 0; v < group->variations; v++)
+            weights[v] += group->events[n]->weights[v];
+    dp_count_group(&sums, weights);
     return sums;
 }
 
@@ -188,7 +200,6 @@ dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_event_
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a group of %d events is too large to write",
                     group->count);
 
-    /* The last group is always held, for the ending to revise. */
     if (writer->held.length >= BLOCK_BYTES) {
         if (dp_blocks_append(&writer->file, &writer->held, &now->position, &writer->fault) != DIPOLAR_OK)
             return report_fault(writer, error);
@@ -215,21 +226,41 @@ dipolar_status dipolar_writer_save(dipolar_writer *writer, const void **state, s
     dp_append(saved, &crc, sizeof crc);
     if (saved->failed)
         return FAIL_MEMORY(error);
+    writer->has_states = true;
     *state = saved->bytes;
     *bytes = saved->length;
     return DIPOLAR_OK;
 }
 
+static dipolar_status feed(const dipolar_writer *writer, event_mixer *mixer, dipolar_error *error) {
+    spool_reader *spool = NULL;
+    text_buffer groups = {0};
+    dipolar_status status = dp_spool_open(writer, &spool, error);
+    for (bool has_more = true; has_more && status == DIPOLAR_OK; has_more = groups.length > 0) {
+        status = dp_check_mixing_goes_on(writer->should_stop, writer->stop_user, error);
+        if (status == DIPOLAR_OK)
+            status = dp_spool_read(spool, &groups, error);
+        if (status == DIPOLAR_OK)
+            status = dp_mixer_add(mixer, &groups, error);
+    }
+    dp_text_free(&groups);
+    dp_spool_close(spool);
+    return status;
+}
+
 /* Leaves the progress as it is, so that a state saved afterwards can be finished again. */
-static dipolar_status complete_file(dipolar_writer *writer, const tally *all, dipolar_error *error) {
-    const run_header *run = &writer->now.kind.run;
-    block_position position = writer->now.position;
-    /* The header goes first: a file that has its ending is whole. */
-    writer->format->header(emptied(&writer->scratch), run, all);
-    TRY(dp_blocks_set_header(&writer->file, &writer->scratch, error));
-    writer->format->ending(emptied(&writer->scratch), run, all, &writer->held);
-    TRY(dp_blocks_append(&writer->file, &writer->scratch, &position, error));
-    return dp_blocks_sync(&writer->file, error);
+static dipolar_status complete_file(const dipolar_writer *writer, event_mixer *mixer, dipolar_error *error) {
+    TRY(feed(writer, mixer, error));
+    for (bool is_done = false; !is_done;) {
+        TRY(dp_check_mixing_goes_on(writer->should_stop, writer->stop_user, error));
+        TRY(dp_mixer_step(mixer, &is_done, error));
+    }
+    const file_path unmixed = unmixed_path(writer->place);
+    TRY(dp_move_file(writer->place, unmixed.text, error));
+    const dipolar_status status = dp_mixer_name_file(mixer, error);
+    if (status != DIPOLAR_OK)
+        (void)dp_move_file(unmixed.text, writer->place, NULL);
+    return status;
 }
 
 dipolar_status dipolar_writer_finish(dipolar_writer *writer, const dipolar_run_results *run,
@@ -237,9 +268,13 @@ dipolar_status dipolar_writer_finish(dipolar_writer *writer, const dipolar_run_r
     REQUIRE(writer, error);
     if (writer->fault.status != DIPOLAR_OK || writer->finished)
         return report_fault(writer, error);
-    tally all = writer->now.so_far;
-    for (int v = 0; run && v < writer->now.kind.run.variations; v++)
-        all.variances[v] = run->totals[DIPOLAR_PART_SUM][v].error * run->totals[DIPOLAR_PART_SUM][v].error;
-    writer->finished = complete_file(writer, &all, &writer->fault) == DIPOLAR_OK;
-    return report_fault(writer, error);
+    mixer_settings settings = dp_mixer_settings_for(writer, writer->place);
+    settings.results = run;
+    event_mixer *mixer = NULL;
+    dipolar_status status = dp_mixer_create(&settings, &mixer, error);
+    if (status == DIPOLAR_OK)
+        status = complete_file(writer, mixer, error);
+    dp_mixer_destroy(mixer);
+    writer->finished = status == DIPOLAR_OK;
+    return status;
 }

@@ -112,6 +112,10 @@ dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
+void dp_keep_notes(dipolar_run *run) {
+    run->results->view.note_count = run->results->notes_on_settings = run->notes.count;
+}
+
 void dp_destroy_results(result_store *results) {
     if (!results)
         return;

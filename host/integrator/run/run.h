@@ -171,6 +171,8 @@ bool dp_is_valid_state(const dipolar_run *run, const void *state);
 
 /* results.c: the results are derived from the state whenever that has changed. */
 dipolar_status dp_create_results(dipolar_run *run, dipolar_error *error);
+/* Counts the notes that were added since then, before any step, among those on the settings. */
+void dp_keep_notes(dipolar_run *run);
 void dp_update_results(dipolar_run *run);
 /* If `batch` is less than the settings ask for, the results get a note that gives the `reason`. */
 void dp_set_batch(dipolar_run *run, int64_t batch, const char *reason);

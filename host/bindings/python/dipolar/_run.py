@@ -134,7 +134,8 @@ def run(
         **keys: They override the card, or stand in for it. A dict is merged into the card's, and None removes
             a key.
     """
-    # Python runs its signal handlers on entering the callback, and an exception from there stops the set-up.
+    # Python runs its signal handlers on entering the callback, and an exception from there stops the set-up,
+    # or the mixing of the events.
     heed_signals = callback("dipolar_stop_function *", lambda _user: 0)
     settings = struct("dipolar_job_settings", overwrite=bool(overwrite), should_stop=heed_signals)
     with create(lib.dipolar_job_create, lib.dipolar_job_destroy, _create_card(card, keys), settings) as job:
