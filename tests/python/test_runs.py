@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -81,6 +82,15 @@ class Results(PackageTest):
         with self.raises(dipolar.ArgumentError, "exists"):
             dipolar.run(CARD, output=first, seed=2)
         self.assertEqual(dipolar.run(CARD, output=first, seed=2, overwrite=True).nlo, other.nlo)
+
+    def test_the_mean_weight_of_an_lhe_file_is_the_cross_section(self):
+        folder = self.write("unused", "").parent / "run"
+        with self.assertWarnsRegex(UserWarning, "Pythia does not read event groups"):
+            result = dipolar.run(CARD, events=1000, output=folder, event_file="a.lhe")
+        text = (folder / "a.lhe").read_text()
+        weights = [float(weight) for weight in re.findall(r"<event>\n\d+ \d+ (\S+)", text)]
+        groups = re.findall(r"<eventgroup.*?</eventgroup>|<event>", text, re.DOTALL)
+        self.assertAlmostEqual(sum(weights) / len(groups), result.nlo.value, places=10)
 
     def test_an_estimate_is_printed_to_its_error(self):
         self.assertEqual(str(dipolar.Estimate(724.70312, 0.0712)), "724.703 +- 0.071 pb")
