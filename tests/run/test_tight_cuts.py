@@ -47,7 +47,11 @@ class TightCuts(CommandTest):
         self.assert_unit_pulls(card, 7.68e-3, 0.03e-3)
 
     def test_the_real_part_with_a_jet(self):
-        """Its pulls take minutes, and are left to bench/pulls.py."""
+        """Its pulls take minutes, and are left to bench/pulls.py.
+
+        The chain of decays converges only with alpha_cut=0.1, to -26.1(1.0) pb. That cut moves 114.98(5) pb to the
+        real part from I, P and K.
+        """
         card = TOP_PAIRS | {
             "process": "p p > t t~ j",
             "mu_r": 173,
@@ -57,8 +61,8 @@ class TightCuts(CommandTest):
             "events": 300_000,
         }
         ((value, error),) = self.estimates(card, 1)
-        self.assertLess(error, 4)
-        self.assertLess(abs(value + 137.5), 3 * math.hypot(error, 1.6))
+        self.assertLess(error, 2)
+        self.assertLess(abs(value + 141.1), 3 * math.hypot(error, 1.0))
 
 
 if __name__ == "__main__":

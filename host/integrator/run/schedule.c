@@ -21,9 +21,12 @@ static bool uses_lattices(const integral_table *table) {
     return !table->keeps_events && (table->dimensions > 1 || !table->is_differential);
 }
 
-/* Larger replicas are more even, but there must be enough of them. */
+/* Larger replicas are more even, but there must be enough of them. In two dimensions, the error of one with a
+ * point in every cell comes from a few Fourier modes of the grids, and differs a hundredfold between seeds. So
+ * there a short run keeps to small ones. */
 static int32_t replica_size(const run_integral *integral, int64_t all_points) {
-    int32_t points = LATTICE_POINTS;
+    const bool is_short = integral->table->dimensions == 2 && all_points <= LARGEST_FIRST_ROUND;
+    int32_t points = is_short ? VEGAS_CELLS / 2 : LATTICE_POINTS;
     while (points >= MOST_LANES && all_points < (int64_t)FEWEST_REPLICAS * points)
         points /= 2;
     return points >= MOST_LANES && uses_lattices(integral->table) ? points : 1;
@@ -105,6 +108,20 @@ static void limit_to_events(dipolar_run *run) {
     }
 }
 
+static double cost_so_far(const dipolar_run *run) {
+    double cost = 0;
+    for (int n = 0; n < run->integral_count; n++)
+        cost += run->integrals[n].cost * (double)run->state.integrals[n].points;
+    return cost;
+}
+
+/* Under cuts a real part has rare large weights, and a short run reaches its precision most easily by missing
+ * them. So it takes at least about a second. The real part comes last. */
+static double least_cost(const dipolar_run *run) {
+    const bool has_real = run->integrals[run->integral_count - 1].view.part == DIPOLAR_PART_REAL;
+    return has_real && run->analysis.cut_count > 0 && !is_plan_fixed(run) ? 2e8 : 0;
+}
+
 static void plan_at_least(dipolar_run *run, int number, int64_t points) {
     integral_state *state = &run->state.integrals[number];
     const int32_t replica = replica_size(&run->integrals[number], points);
@@ -119,11 +136,12 @@ static void plan_at_least(dipolar_run *run, int number, int64_t points) {
  * fixes N. The margin is wider if the plan cannot be corrected later. */
 static void plan_points(dipolar_run *run) {
     const int count = run->integral_count;
-    double effort = 0, shares = 0, variance = 0;
+    double effort = 0, shares = 0, variance = 0, cost = 0;
     for (int n = 0; n < count; n++)
         effort += effort_of(run, n);
     for (int n = 0; n < count; n++) {
         shares += relative_points(run, n, effort);
+        cost += relative_points(run, n, effort) * run->integrals[n].cost;
         variance += run->state.integrals[n].variance / relative_points(run, n, effort);
     }
     double needed = MOST_POINTS, fewest = FEWEST_POINTS;
@@ -131,6 +149,7 @@ static void plan_points(dipolar_run *run) {
         const double margin = is_plan_fixed(run) ? 1.2 : 1.04,
                      goal = run->settings.precision * sum_of_means(run);
         needed = fmin(needed, variance > 0 ? margin * variance * shares / (goal * goal) : 0);
+        needed = fmax(needed, margin * least_cost(run) * shares / cost);
         /* The variances hold for replicas as large as those that ended the warm-up. */
         fewest = (double)warm_up_round(run, WARM_UP_PASSES - 1);
     }
@@ -144,7 +163,8 @@ static bool has_reached_precision(const dipolar_run *run) {
     double variance = 0;
     for (int n = 0; n < run->integral_count; n++)
         variance += run->state.integrals[n].variance / (double)run->state.integrals[n].points;
-    return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run));
+    return sqrt(variance) <= run->settings.precision * fabs(sum_of_means(run)) &&
+           cost_so_far(run) >= least_cost(run);
 }
 
 /* At its precision, a run doubles the integrals that keep its errors from being trusted. Some weights have no
@@ -152,9 +172,7 @@ static bool has_reached_precision(const dipolar_run *run) {
 static void plan_beyond_precision(dipolar_run *run) {
     const double most_growth = 4, least_budget = 1e10;
     run_position *position = run->state.position;
-    double cost = 0;
-    for (int n = 0; n < run->integral_count; n++)
-        cost += run->integrals[n].cost * (double)run->state.integrals[n].points;
+    const double cost = cost_so_far(run);
     if (position->precise_cost == 0)
         position->precise_cost = cost;
     const bool can_afford = cost < fmax(most_growth * position->precise_cost, least_budget);

@@ -62,6 +62,18 @@ static void turn_squares_into_variances(dipolar_run *run) {
     }
 }
 
+/* What version 2 took for the round under way: the largest power of two from 8 to 1024 that left 32 replicas.
+ */
+static int32_t earlier_replica_points(const dipolar_run *run) {
+    const integral_table *table = run->integrals[run->state.position->integral].table;
+    const integral_state *state = &run->state.integrals[run->state.position->integral];
+    int32_t points = 1024;
+    while (points >= 8 && state->points + state->round < INT64_C(32) * points)
+        points /= 2;
+    const bool uses_lattices = !table->keeps_events && (table->dimensions > 1 || !table->is_differential);
+    return points >= 8 && uses_lattices ? points : 1;
+}
+
 /* Accepted points were not counted, so all are taken to be. But where every weight was 0 although the cuts
  * can be passed, the points would only dilute later ones. Returns whether they were dropped for that reason.
  */
@@ -86,7 +98,7 @@ void dp_upgrade_state(dipolar_run *run, int version) {
     if (version == 1)
         turn_squares_into_variances(run);
     if (position->done > 0)
-        dp_accumulate_round(run, version == 1 ? 1 : dp_replica_points(run, position->integral));
+        dp_accumulate_round(run, version == 1 ? 1 : earlier_replica_points(run));
     bool goes_on = position->integral < run->integral_count;
     for (int number = 0; number < run->integral_count; number++) {
         goes_on = count_or_drop_points(run, number) || goes_on;
