@@ -169,9 +169,39 @@ static void random_damage_is_survived(void **state) {
     assert_in_range(loaded, TRIALS / 50, TRIALS / 2);
 }
 
+/* At the middle of an interval in log x, LHAPDF's cubic is (f0 + f1) / 2 + (d0 - d1) / 8, where a slope d is
+ * the mean of the differences on either side. Here f is 16, 9, 4, 1, 0 at x = 1e-4 ... 1. */
+static void repeated_knots_are_read_as_by_lhapdf(void **state) {
+#define ROWS(f) f "\n" f "\n" f "\n" f "\n"
+#define SOUND_ROWS ROWS("16") ROWS("9") ROWS("4") ROWS("1") ROWS("0")
+    static const char *const members[] = {
+        "---\n1e-4 1e-4 1e-3 1e-2 0.1 1\n1 2 4 8\n21\n" ROWS("99") SOUND_ROWS "---\n",
+        "---\n1e-4 1e-3 1e-2 0.1 1 1\n1 2 4 8\n21\n" SOUND_ROWS ROWS("99") "---\n",
+        "---\n1e-4 1e-3 1e-2 0.1 1\n1 1 4 8\n21\n" SOUND_ROWS "---\n",
+        "---\n1e-4 1e-3 1e-2 0.1 1\n1 2 2 8\n21\n" SOUND_ROWS "---\n"};
+    for (size_t i = 0; i < sizeof members / sizeof *members; i++) {
+        dipolar_pdf *pdf = load_toy("", members[i]);
+        assert_close(xf_at(*state, pdf, 21, 1e-4, 9), 16, 1e-13);
+        assert_close(xf_at(*state, pdf, 21, 1e-3, 9), 9, 1e-13);
+        assert_close(xf_at(*state, pdf, 21, 1e-5, 9), 16 * 16 / 9.0, 1e-13);
+        if (i < 2)
+            assert_close(xf_at(*state, pdf, 21, sqrt(1e-5), 9), 6.5 + (-6 + 4) / 8.0, 1e-13);
+        dipolar_pdf_destroy(pdf);
+    }
+    dipolar_pdf *inner =
+        load_toy("", "---\n1e-5 1e-5 1e-4 1e-3 1e-2 0.1 0.1 1\n1 2 4 8\n21\n" ROWS("0") ROWS("25") ROWS("16")
+                         ROWS("9") ROWS("4") ROWS("1") ROWS("1") ROWS("0") "---\n");
+    assert_close(xf_at(*state, inner, 21, sqrt(1e-5), 9), 6.5 + (-6 + 4) / 8.0, 1e-13);
+    assert_close(xf_at(*state, inner, 21, sqrt(1e-3), 9), 2.5 + (-4 + 3) / 8.0, 1e-13);
+    assert_close(xf_at(*state, inner, 21, sqrt(0.1), 9), 0.5, 1e-13);
+    dipolar_pdf_destroy(inner);
+    assert_refused("", "---\n0.1 0.1\n", "at least two x knots");
+}
+
 int main(void) {
     enter_scratch_folder();
     const struct CMUnitTest tests[] = {cmocka_unit_test(is_found_by_folder_or_name),
+                                       cmocka_unit_test(repeated_knots_are_read_as_by_lhapdf),
                                        cmocka_unit_test(a_member_overrides_its_set_and_oddities_pass),
                                        cmocka_unit_test(bad_keys_are_named),
                                        cmocka_unit_test(bad_grids_are_named),

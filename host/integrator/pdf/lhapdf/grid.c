@@ -51,10 +51,10 @@ static dipolar_status parse_knots(grid_reader *reader, const char *axis, double 
         if (!(dp_parse_real(word, &knots[n]) && knots[n] >= min && knots[n] <= max))
             return FAIL_AT(reader->source, error, "the %s knot '%.*s' is no number from %g to %g", axis,
                            QUOTED(word), min, max);
-        if (n > 0 && knots[n] <= knots[n - 1] * CLOSEST_KNOTS)
+        if (n > 0 && knots[n] != knots[n - 1] && knots[n] <= knots[n - 1] * CLOSEST_KNOTS)
             return FAIL_AT(reader->source, error, "the %s knots do not ascend at '%.*s'", axis, QUOTED(word));
     }
-    if (reader->count < 2)
+    if (reader->count < 2 || knots[0] == knots[reader->count - 1])
         return FAIL_AT(reader->source, error, "a subgrid needs at least two %s knots", axis);
     return DIPOLAR_OK;
 }
@@ -154,6 +154,30 @@ static dipolar_status read_subgrid(grid_reader *reader, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
+/* Keeps the knots that bound an interval of some width, notes where each `was`, and returns their number. */
+static int keep_used_knots(double *knots, int count, int *was) {
+    int kept = 0;
+    for (int n = 0; n < count; n++)
+        if ((n > 0 && knots[n - 1] < knots[n]) || (n + 1 < count && knots[n] < knots[n + 1]))
+            was[kept++] = n;
+    for (int n = 0; n < count; n++)
+        knots[n] = n < kept ? knots[was[n]] : 0;
+    return kept;
+}
+
+/* LHAPDF puts a point into the interval that starts at the last knot not above it. So of a repeated first
+ * knot, as in CT14qed, it is the last copy that counts. A pair within an axis stays, as between subgrids. */
+static void drop_idle_knots(pdf_grid *grid) {
+    int x_was[MAX_KNOTS], q2_was[MAX_KNOTS];
+    const int stride = grid->x_count;
+    grid->x_count = keep_used_knots(grid->x, grid->x_count, x_was);
+    grid->q2_count = keep_used_knots(grid->q2, grid->q2_count, q2_was);
+    for (int j = 0; j < grid->q2_count; j++)
+        for (int i = 0; i < grid->x_count; i++)
+            memmove(grid->values[j * grid->x_count + i], grid->values[q2_was[j] * stride + x_was[i]],
+                    sizeof *grid->values);
+}
+
 dipolar_status dp_read_grid(line_source *source, pdf_grid *grid, dipolar_error *error) {
     grid_reader reader = {.source = source, .grid = grid};
     TRY(expect_line(&reader, "the x knots", error));
@@ -161,5 +185,6 @@ dipolar_status dp_read_grid(line_source *source, pdf_grid *grid, dipolar_error *
         TRY(read_subgrid(&reader, error));
         TRY(next_line(&reader, error));
     }
+    drop_idle_knots(grid);
     return DIPOLAR_OK;
 }
