@@ -9,8 +9,14 @@
 
 enum { BLOCK_BYTES = 1 << 16, MOST_KEPT_BYTES = 8 };
 
+/* Where in the file the reading is. Plain bytes may follow the last member of a gzip stream. */
+typedef enum byte_stage { BYTES_PLAIN, BYTES_IN_MEMBER, BYTES_AFTER_MEMBER } byte_stage;
+
 typedef struct byte_source {
-    gzFile file;
+    bool is_open;
+    byte_stage stage;
+    z_stream stream;    /* Its input is what has been read ahead, whatever the stage. */
+    unsigned char *raw; /* Holds that input. */
     int descriptor;
     int64_t origin; /* Where in the file the stream began; negative for a pipe or gzip. */
     char *block;    /* What is read but not yet taken is [start, end). A NUL follows it. */
