@@ -56,8 +56,12 @@ static bool is_same_file(const struct stat *about, const char *name, int descrip
 
 static bool is_input(const destination *file, const char *name) {
     struct stat about;
-    return look_up(name, STDOUT_FILENO, &about) && S_ISREG(about.st_mode) &&
-           is_same_file(&about, file->input, STDIN_FILENO);
+    if (!file->inputs || !look_up(name, STDOUT_FILENO, &about) || !S_ISREG(about.st_mode))
+        return false;
+    for (const char *const *input = file->inputs; *input; input++)
+        if (is_same_file(&about, *input, STDIN_FILENO))
+            return true;
+    return false;
 }
 
 static int open_device(destination *file, bool is_stdout, bool rewinds) {

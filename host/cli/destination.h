@@ -9,17 +9,17 @@
 enum { DESTINATION_PATH_SIZE = 4096 + 32 };
 
 typedef struct destination {
-    const char *name;  /* As the user gave it; "-" is standard output. */
-    const char *input; /* Likewise, or NULL: the file that must not be replaced. */
-    FILE *stream;      /* What to write to. */
-    FILE *device;      /* The device or pipe, if it is one. The stream may be a spool for it. */
+    const char *name;          /* As the user gave it; "-" is standard output. */
+    const char *const *inputs; /* Likewise, up to a NULL, or NULL: the files that must not be replaced. */
+    FILE *stream;              /* What to write to. */
+    FILE *device;              /* The device or pipe, if it is one. The stream may be a spool for it. */
     char path[DESTINATION_PATH_SIZE]; /* Of a file, with links followed. */
     bool has_failed;
 } destination;
 
 /* These report a failure, and return an exit status. */
 
-/* Start from a name and an input, and discard even after a failure. A stream that `rewinds` can seek. */
+/* Start from a name and the inputs, and discard even after a failure. A stream that `rewinds` can seek. */
 int destination_open(destination *file, bool rewinds);
 
 int destination_commit(destination *file);

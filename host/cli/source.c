@@ -7,6 +7,13 @@
 #include "report.h"
 #include "values.h"
 
+static bool is_readable(const char *word) { return strcmp(word, "-") == 0 || access(word, F_OK) == 0; }
+
+/* The first of several arguments. A name that is not there is still meant as a file if it looks like one. */
+static bool is_process(const char *word) {
+    return !is_readable(word) && (strchr(word, '>') || !strpbrk(word, "./"));
+}
+
 bool read_request(const invocation *call, request *asked) {
     const int given = call->positional_count;
     if (option_text(call, "generate")) {
@@ -22,8 +29,15 @@ bool read_request(const invocation *call, request *asked) {
         (given == 1 && strchr(call->positionals[0], '>') && access(call->positionals[0], F_OK) != 0))
         return REJECT("%s needs events: a file, - for standard input, or --generate N --sqrt-s E",
                       call->command->name);
-    asked->process = given == 2 ? call->positionals[0] : NULL;
-    asked->input = call->positionals[given - 1];
+    const bool has_process = given > 1 && is_process(call->positionals[0]);
+    if (has_process && given > 2 && !strchr(call->positionals[0], '>'))
+        return REJECT("unexpected argument '%s'; a process goes in quotes, as in \"g g > t t~ g\", and there "
+                      "is no file '%s'",
+                      call->positionals[2], call->positionals[0]);
+    asked->process = has_process ? call->positionals[0] : NULL;
+    asked->inputs = call->positionals + has_process;
+    asked->input_count = given - has_process;
+    (void)snprintf(asked->input_label, sizeof asked->input_label, "%d files", asked->input_count);
     return true;
 }
 
@@ -73,7 +87,12 @@ static void as_options(const char *text, char *out, size_t size) {
     out[used] = '\0';
 }
 
-void report_notes(const char *name, const dipolar_record *record) {
+const char *name_of_input(const request *asked, const dipolar_reader *reader) {
+    return asked->input_count > 1 ? asked->input_label : dipolar_reader_describe(reader)->name;
+}
+
+void report_notes(const dipolar_record *record) {
+    const char *name = record->file;
     for (int i = 0; i < record->note_count; i++) {
         char text[2 * DIPOLAR_MESSAGE_SIZE];
         as_options(record->notes[i], text, sizeof text);

@@ -11,7 +11,7 @@ typedef struct signature {
     const char *advice;
 } signature;
 
-static const char convert[] = "use text, CSV, .npy, LHE or HepMC3 ASCII";
+static const char convert[] = "use text, CSV, .npy, LHE or HepMC ASCII";
 static const char decompress[] = "decompress it first, or use gzip";
 static const char export_table[] = "save the table as CSV or .npy";
 
@@ -43,13 +43,8 @@ static const signature *find_by_controls(const char *text) {
 }
 
 static const signature *find_textual(const char *text) {
-    static const signature hepmc2 = {
-        "", "HepMC2 (IO_GenEvent)",
-        "convert it to HepMC3 ASCII, with HepMC3's convert_example -i hepmc2 -o hepmc3, or with pyhepmc"};
     static const signature json = {"", "JSON", export_table};
     static const signature yoda = {"", "YODA", "it holds histograms, not events"};
-    if (dp_starts_with(text, "HepMC::"))
-        return strstr(text, "HepMC::IO_GenEvent") ? &hepmc2 : NULL;
     if (*text == '{' && text[1 + strspn(text + 1, " \t\n")] == '"')
         return &json;
     return dp_starts_with(text, "BEGIN YODA") || dp_starts_with(text, "# BEGIN YODA") ? &yoda : NULL;
@@ -63,6 +58,18 @@ static bool is_lhe(const char *text) {
         if (dp_starts_with(dp_skip_blanks(c + 1), "<LesHouchesEvents"))
             return true;
     return false;
+}
+
+/* The first line of HepMC's own, or NULL. A generator that writes to a pipe puts its banner before that. */
+static const char *find_hepmc(const char *text) {
+    if (dp_starts_with(text, "HepMC::"))
+        return text;
+    return is_lhe(text) ? NULL : strstr(text, "\nHepMC::");
+}
+
+static bool is_hepmc2(const char *text) {
+    const char *old = strstr(text, "HepMC::IO_GenEvent"), *current = strstr(text, "HepMC::Asciiv3");
+    return old && (!current || old < current);
 }
 
 dipolar_status dp_detect_format(line_source *source, const event_format **format, dipolar_error *error) {
@@ -82,8 +89,10 @@ dipolar_status dp_detect_format(line_source *source, const event_format **format
         source->line = 1;
         return FAIL_AT(source, error, "%s is not supported; %s", foreign->name, foreign->advice);
     }
-    *format = dp_starts_with(text, "HepMC::") ? &dp_hepmc3_format
-              : is_lhe(text)                  ? &dp_lhe_format
-                                              : &dp_text_format;
+    const char *hepmc = find_hepmc(text);
+    if (hepmc)
+        *format = is_hepmc2(hepmc) ? &dp_hepmc2_format : &dp_hepmc3_format;
+    else
+        *format = is_lhe(text) ? &dp_lhe_format : &dp_text_format;
     return DIPOLAR_OK;
 }

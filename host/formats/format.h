@@ -32,6 +32,8 @@ typedef struct event_facts {
     dipolar_obstacle obstacle;
     const char *reason; /* From a format, these two are string literals. */
     const char *remedy;
+    int resonance_count;
+    dipolar_resonance resonances[DIPOLAR_MAX_LEGS];
 } event_facts;
 
 /* The bits of a leg's traits. */
@@ -60,6 +62,7 @@ typedef struct event_format {
 
 extern const event_format dp_text_format;
 extern const event_format dp_npy_format;
+extern const event_format dp_hepmc2_format;
 extern const event_format dp_hepmc3_format;
 extern const event_format dp_lhe_format;
 

@@ -1,5 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "host/formats/events/groups.h"
 #include "host/formats/events/prepare.h"
@@ -7,6 +9,9 @@
 struct dipolar_reader {
     dipolar_reader_settings settings;
     dipolar_reader_info info;
+    char **paths;
+    int path_count;
+    int opened; /* How many of them have been. */
     line_source source;
     const event_format *format;
     void *state;
@@ -36,7 +41,48 @@ static dipolar_status set_up_preparer(preparer *own, const dipolar_reader_settin
     return DIPOLAR_OK;
 }
 
-static dipolar_status start_reading(dipolar_reader *reader, const char *path,
+static bool is_standard_input(const char *path) { return strcmp(path, "-") == 0; }
+
+/* A mistyped name should not come to light only after the files before it have been read. */
+static dipolar_status keep_paths(dipolar_reader *reader, const char *const *paths, int count,
+                                 dipolar_error *error) {
+    reader->paths = (char **)calloc((size_t)count, sizeof *reader->paths);
+    if (!reader->paths)
+        return FAIL_MEMORY(error);
+    for (int n = 0, pipes = 0; n < count; n++) {
+        REQUIRE(paths[n], error);
+        if (is_standard_input(paths[n]) && pipes++ > 0)
+            return FAIL(error, DIPOLAR_ERROR_INPUT, "standard input, '-', can be read only once");
+        if (!is_standard_input(paths[n]) && access(paths[n], R_OK) != 0)
+            return dp_fail_on_file(error, DIPOLAR_ERROR_INPUT, paths[n], "open");
+        reader->paths[n] = strdup(paths[n]);
+        if (!reader->paths[n])
+            return FAIL_MEMORY(error);
+        reader->path_count++;
+    }
+    return DIPOLAR_OK;
+}
+
+static dipolar_status open_next_file(dipolar_reader *reader, dipolar_error *error) {
+    const char *path = reader->paths[reader->opened++];
+    dp_lines_close(&reader->source);
+    reader->source = (line_source){0};
+    TRY(dp_lines_open(&reader->source, path, error));
+    const event_format *format = NULL;
+    TRY(dp_detect_format(&reader->source, &format, error));
+    if (reader->format && format->has_flavours != reader->format->has_flavours)
+        return FAIL(error, DIPOLAR_ERROR_INPUT,
+                    "%s: it is %s LHE or HepMC file, unlike the files before it; read it apart",
+                    dp_path_tail(reader->source.name), format->has_flavours ? "an" : "empty, or no");
+    reader->format = format;
+    reader->info =
+        (dipolar_reader_info){is_standard_input(path) ? "<stdin>" : path, format->name, format->has_flavours};
+    free(reader->state);
+    reader->state = calloc(1, format->state_size);
+    return reader->state ? DIPOLAR_OK : FAIL_MEMORY(error);
+}
+
+static dipolar_status start_reading(dipolar_reader *reader, const char *const *paths, int count,
                                     const dipolar_reader_settings *settings, dipolar_error *error) {
     if (settings)
         TRY(dp_adopt_struct(&reader->settings, sizeof reader->settings, settings, "dipolar_reader_settings",
@@ -45,12 +91,8 @@ static dipolar_status start_reading(dipolar_reader *reader, const char *path,
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "dipolar_reader_settings.legs is %d, not from 0 to %d",
                     reader->settings.legs, DIPOLAR_MAX_LEGS);
     TRY(set_up_preparer(&reader->preparer, &reader->settings, error));
-    TRY(dp_lines_open(&reader->source, path, error));
-    TRY(dp_detect_format(&reader->source, &reader->format, error));
-    reader->info =
-        (dipolar_reader_info){reader->source.name, reader->format->name, reader->format->has_flavours};
-    reader->state = calloc(1, reader->format->state_size);
-    return reader->state ? DIPOLAR_OK : FAIL_MEMORY(error);
+    TRY(keep_paths(reader, paths, count, error));
+    return open_next_file(reader, error);
 }
 
 dipolar_status dipolar_reader_open(const char *path, const dipolar_reader_settings *settings,
@@ -58,10 +100,21 @@ dipolar_status dipolar_reader_open(const char *path, const dipolar_reader_settin
     REQUIRE(reader, error);
     *reader = NULL;
     REQUIRE(path, error);
+    return dipolar_reader_open_files(&path, 1, settings, reader, error);
+}
+
+dipolar_status dipolar_reader_open_files(const char *const *paths, int count,
+                                         const dipolar_reader_settings *settings, dipolar_reader **reader,
+                                         dipolar_error *error) {
+    REQUIRE(reader, error);
+    *reader = NULL;
+    REQUIRE(paths, error);
+    if (count < 1)
+        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "there are %d files to read; give at least one", count);
     dipolar_reader *opened = calloc(1, sizeof *opened);
     if (!opened)
         return FAIL_MEMORY(error);
-    const dipolar_status status = start_reading(opened, path, settings, error);
+    const dipolar_status status = start_reading(opened, paths, count, settings, error);
     if (status == DIPOLAR_OK)
         *reader = opened;
     else
@@ -76,6 +129,9 @@ void dipolar_reader_close(dipolar_reader *reader) {
     dp_queue_free(&reader->queue);
     free(reader->event.scratch);
     free(reader->state);
+    for (int n = 0; n < reader->path_count; n++)
+        free(reader->paths[n]);
+    free((void *)reader->paths);
     free(reader);
 }
 
@@ -83,11 +139,17 @@ const dipolar_reader_info *dipolar_reader_describe(const dipolar_reader *reader)
     return reader ? &reader->info : NULL;
 }
 
-/* Returns false once the file and the queue are both used up. */
+static bool go_to_next_file(dipolar_reader *reader) {
+    reader->has_ended = reader->failure.status != DIPOLAR_OK || reader->opened == reader->path_count ||
+                        open_next_file(reader, &reader->failure) != DIPOLAR_OK;
+    return !reader->has_ended;
+}
+
+/* Returns false once the files and the queue are all used up. */
 static bool fetch_event(dipolar_reader *reader) {
     file_event *event = &reader->event;
     while (!dp_queue_take(&reader->queue, event)) {
-        if (reader->has_ended)
+        if (reader->has_ended && !go_to_next_file(reader))
             return false;
         event->line = event->legs = event->incoming = 0;
         event->facts = (event_facts){.weight = NAN};
@@ -140,7 +202,10 @@ dipolar_status dipolar_reader_next(dipolar_reader *reader, const dipolar_record 
                                       .reason = event->facts.reason,
                                       .remedy = event->facts.remedy,
                                       .notes = reader->notes,
-                                      .note_count = gather_notes(reader)};
+                                      .note_count = gather_notes(reader),
+                                      .resonance_count = event->facts.resonance_count,
+                                      .resonances = event->facts.resonances,
+                                      .file = reader->info.name};
     *record = &reader->record;
     return DIPOLAR_OK;
 }

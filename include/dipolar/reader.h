@@ -20,14 +20,14 @@ enum {
 enum {
     DIPOLAR_MAX_LINE_BYTES = 1 << 20,
     DIPOLAR_MAX_PARTICLES = 500, /**< This counts the particles of one LHE event, whatever their status. */
-    /** This counts the particles of one HepMC3 event, which may have as many vertices. */
+    /** This counts the particles of one HepMC event, which may have as many vertices. */
     DIPOLAR_MAX_HEPMC_PARTICLES = 200000,
     /** This counts the events of one LHE <eventgroup>. Groups do not nest. */
     DIPOLAR_MAX_GROUP_EVENTS = 4096,
     DIPOLAR_MAX_GROUP_LEGS = 100000 /**< This counts the legs of all events of a group together. */
 };
 
-/** The level says which particles of an LHE or HepMC3 event are its legs. */
+/** The level says which particles of an LHE or HepMC event are its legs. */
 typedef enum dipolar_level {
     DIPOLAR_LEVEL_HARD = 0,       /**< The hard process, with the decays of its resonances. */
     DIPOLAR_LEVEL_PRODUCTION = 1, /**< The hard process, with its tops and other resonances undecayed. */
@@ -62,11 +62,18 @@ typedef struct dipolar_reader_settings {
 typedef struct dipolar_reader dipolar_reader;
 
 /** Opens the file `path`, or standard input for "-", and stores a new reader in `*reader`. The content tells
- * whether it is a table of momenta, a Les Houches event file or a HepMC3 ASCII file, and whether it is
- * gzipped. The `settings` are copied, and may be NULL for the defaults. The caller frees the reader with
+ * whether it is a table of momenta, a Les Houches event file or a HepMC2 or HepMC3 ASCII file, and whether it
+ * is gzipped. The `settings` are copied, and may be NULL for the defaults. The caller frees the reader with
  * dipolar_reader_close. */
 DIPOLAR_API dipolar_status dipolar_reader_open(const char *path, const dipolar_reader_settings *settings,
                                                dipolar_reader **reader, dipolar_error *error);
+
+/** Does the same for `count` files, which are read one after the other. Their formats may differ, but tables
+ * do not mix with files that name their particles. Groups are numbered through all files, and
+ * dipolar_reader_describe tells of the one that is being read. */
+DIPOLAR_API dipolar_status dipolar_reader_open_files(const char *const *paths, int count,
+                                                     const dipolar_reader_settings *settings,
+                                                     dipolar_reader **reader, dipolar_error *error);
 
 /** Closes the file and frees the reader with its last record. It does nothing for NULL. */
 DIPOLAR_API void dipolar_reader_close(dipolar_reader *reader);
@@ -74,7 +81,7 @@ DIPOLAR_API void dipolar_reader_close(dipolar_reader *reader);
 /** This says what a reader reads. The reader owns this struct; later releases may add members at the end. */
 typedef struct dipolar_reader_info {
     const char *name;   /**< The path, or "<stdin>". */
-    const char *format; /**< "text", "npy", "lhe" or "hepmc3". */
+    const char *format; /**< "text", "npy", "lhe", "hepmc2" or "hepmc3". */
     int has_flavours;   /**< It is not 0 if the events name their particles. */
 } dipolar_reader_info;
 
@@ -82,7 +89,7 @@ typedef struct dipolar_reader_info {
  * the reader is closed. */
 DIPOLAR_API const dipolar_reader_info *dipolar_reader_describe(const dipolar_reader *reader);
 
-/** The role is an event's part in its group, which is an LHE <eventgroup> or a run of HepMC3 events with one
+/** The role is an event's part in its group, which is an LHE <eventgroup> or a run of HepMC events with one
  * number. */
 typedef enum dipolar_role {
     DIPOLAR_ROLE_SINGLE = 0, /**< The event stands alone. */
@@ -98,6 +105,12 @@ typedef enum dipolar_obstacle {
     DIPOLAR_OBSTACLE_HADRON_LEVEL = 3, /**< It has hadrons for legs, or no hard process to be found. */
     DIPOLAR_OBSTACLE_PROCESS = 4       /**< It has too many legs, or a particle whose colour is unknown. */
 } dipolar_obstacle;
+
+/** A resonance is a particle that the file lists as decayed, and whose products are legs of the event. */
+typedef struct dipolar_resonance {
+    int flavour;   /**< Its PDG code. */
+    uint32_t legs; /**< Bit n is set if leg n comes from it. It is 0 if the file names no products. */
+} dipolar_resonance;
 
 /** A record is one event. Unless the settings say `prepare`, it is as the file has it, in GeV, neither
  * checked nor repaired. The incoming legs come first, then the outgoing ones, each in the file's order. The
@@ -123,6 +136,10 @@ typedef struct dipolar_record {
      * that it concerns. */
     const char *const *notes;
     int note_count;
+
+    int resonance_count;
+    const dipolar_resonance *resonances; /**< [resonance_count] */
+    const char *file; /**< The name of the event's file, which lasts until the reader is closed. */
 } dipolar_record;
 
 /** Points `*record` at the next event, which the reader owns and which lasts until the next call. At the end
@@ -133,9 +150,17 @@ DIPOLAR_API dipolar_status dipolar_reader_next(dipolar_reader *reader, const dip
 
 /** Stores in `*plan` a new plan for a prepared `record`, which the caller frees with dipolar_plan_destroy.
  * The process and the masses are the record's, and all else comes from `options`, which may be NULL for the
- * defaults. The plan serves every event with the same flavours and masses. An event with an obstacle gives
- * DIPOLAR_ERROR_INPUT and its reason. */
+ * defaults. The plan serves every event with the same flavours, masses and resonances. It has no amplitudes
+ * if the built-in ones lack a resonance, and dipolar_plan_shortfall then names that. An event with an
+ * obstacle gives DIPOLAR_ERROR_INPUT and its reason. */
 DIPOLAR_API dipolar_status dipolar_record_plan(const dipolar_record *record, const dipolar_options *options,
                                                dipolar_plan **plan, dipolar_error *error);
+
+/** Succeeds if the built-in amplitude of a prepared `record`'s process has each of its resonances, with the
+ * same products. Otherwise that amplitude is another process's, and this gives DIPOLAR_ERROR_UNAVAILABLE.
+ * `options` may be NULL for the defaults. With a provider in them, it always succeeds. */
+DIPOLAR_API dipolar_status dipolar_record_check_resonances(const dipolar_record *record,
+                                                           const dipolar_options *options,
+                                                           dipolar_error *error);
 
 #endif

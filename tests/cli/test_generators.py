@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path
 
 from fixtures import GG_TT, GG_TTG, LHE_HEAD, as_lhe, make_event, make_events
-from support import BACKEND_OPTIONS, EXECUTABLE, CommandTest, json_lines, main, public_data, run, run_eval
+from support import BACKEND_OPTIONS, EXECUTABLE, CommandTest, json_lines, main, public_data, run
 
 HEPMC_HEAD = "HepMC::Version 3.02.06\nHepMC::Asciiv3-START_EVENT_LISTING\n"
 FAR_OFF_SHELL = "pythia6_ttbar_breitwigner.lhe"
@@ -131,10 +131,6 @@ class Faults(CommandTest):
                 self.assertEqual(self.evaluate("-", stdin=content, status=2), whole[:-1])
                 line = kept.count("\n") + 1
                 self.assertRegex(self.stderr, f"<stdin>:{line}: .*truncated")
-
-    def test_hepmc2_is_named(self):
-        result = run_eval("-", stdin="HepMC::Version 2.06.09\nHepMC::IO_GenEvent-START_EVENT_LISTING\n")
-        self.assert_fails(result, "HepMC2", "IO_GenEvent", "convert")
 
     def test_endless_input_is_refused_at_once_under_a_memory_cap(self):
         # AddressSanitizer reserves terabytes of address space.

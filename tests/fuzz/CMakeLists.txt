@@ -41,8 +41,8 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets ${FUZZER_LIBRARY})
 
 # Each target with its number of runs, which take a few seconds. Comparisons are not learnt from, since those of
 # addresses would make the runs differ from one time to the next.
-foreach(target card:2000 checkpoint:400 contract:15000 hepmc3:3000 lhe:3000 notation:300 npy:3000 override:600
-    pdf_grid:1200 pdf_info:1200 process:20000 result:5000 text:3000)
+foreach(target card:2000 checkpoint:400 contract:15000 hepmc2:2000 hepmc3:3000 lhe:3000 notation:300 npy:3000
+    override:600 pdf_grid:1200 pdf_info:1200 process:20000 result:5000 text:3000)
   string(REPLACE ":" ";-runs=" arguments ${target})
   list(GET arguments 0 name)
   dipolar_register(fuzz.${name} fuzz

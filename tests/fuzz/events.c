@@ -26,6 +26,8 @@ static void check_record(const dipolar_record *record, const dipolar_reader_info
     assert_int_equal(record->flavours != NULL, info->has_flavours);
     assert_int_equal(record->reason != NULL, record->obstacle != DIPOLAR_OBSTACLE_NONE);
     assert_true(!record->reason || (*record->reason && !strchr(record->reason, '\n') && !record->reshuffled));
+    for (int n = 0; n < record->resonance_count; n++)
+        assert_int_equal(record->resonances[n].legs >> record->legs, 0);
     for (int n = 0; n < record->note_count; n++)
         assert_true(*record->notes[n] && !strpbrk(record->notes[n], "\n\r\x1b"));
 }

@@ -10,12 +10,12 @@ static const struct {
     fuzz_target *run;
 } TARGETS[] = {
     {"--target=card", fuzz_card},         {"--target=checkpoint", fuzz_checkpoint},
-    {"--target=contract", fuzz_contract}, {"--target=hepmc3", fuzz_events},
-    {"--target=lhe", fuzz_events},        {"--target=npy", fuzz_events},
-    {"--target=text", fuzz_events},       {"--target=notation", fuzz_notation},
-    {"--target=override", fuzz_override}, {"--target=pdf_grid", fuzz_pdf_grid},
-    {"--target=pdf_info", fuzz_pdf_info}, {"--target=process", fuzz_process},
-    {"--target=result", fuzz_result},
+    {"--target=contract", fuzz_contract}, {"--target=hepmc2", fuzz_events},
+    {"--target=hepmc3", fuzz_events},     {"--target=lhe", fuzz_events},
+    {"--target=npy", fuzz_events},        {"--target=text", fuzz_events},
+    {"--target=notation", fuzz_notation}, {"--target=override", fuzz_override},
+    {"--target=pdf_grid", fuzz_pdf_grid}, {"--target=pdf_info", fuzz_pdf_info},
+    {"--target=process", fuzz_process},   {"--target=result", fuzz_result},
 };
 
 const char TOY_INFO[] = "AlphaS_Type: ipol\nAlphaS_Qs: [1, 1e4]\nAlphaS_Vals: [0.4, 0.07]\n";

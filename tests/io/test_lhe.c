@@ -233,7 +233,7 @@ static void a_known_form_lets_no_garbage_through(void **state) {
         }
     }
     const reading result = read_string(
-        OPEN "<event>\n1 1 ****** 1 1 1\n21 1 0 0 0 0 0.25-100 9007199254740993 0 1 0 0 9\n</event>" CLOSE);
+        OPEN "<event>\n1 1 1 ****** 1 1\n21 1 0 0 0 0 0.25-100 9007199254740993 0 1 0 0 9\n</event>" CLOSE);
     assert_whole(result, 1);
     assert_true(result.momenta[0][1] == 0.25e-100 && result.momenta[0][2] == 9007199254740992.0);
 }

@@ -31,6 +31,21 @@ class Files(PackageTest):
                 self.assertEqual(list(events.plan.process.masses), written[0].masses)
         self.assertEqual(repr(batches[0]), "<Events: 7 of g g > t t~ g>")
 
+    def test_several_files_are_read_in_turn(self):
+        paths = [self.write("a.lhe", as_lhe(MIXED[:3])), self.write("b.lhe", as_lhe(MIXED[:1]))]
+        for batches in dipolar.read_events(paths), dipolar.read_events(*paths):
+            self.assertEqual([list(events.index) for events in batches], [[0, 3], [1], [2]])
+
+    def test_a_resonance_that_the_amplitude_lacks_leaves_no_weight(self):
+        legs = ["2 -1 0 0 0 0 0 0 60 60 0", "-2 -1 0 0 0 0 0 0 -60 60 0", "23 {} 1 2 0 0 0 0 0 120 120"]
+        legs += ["1 1 3 3 0 0 30 0 0 30 0", "-1 1 3 3 0 0 0 40 0 40 0", "21 1 3 3 0 0 -30 -40 0 50 0"]
+        event = "<event>\n6 1 1 1 1 1\n" + "".join(f"{leg} 0 9\n" for leg in legs) + "</event>\n"
+        path = self.write("z.lhe", LHE_HEAD + event.format(0) + event.format(2) + LHE_TAIL)
+        plain, listed = dipolar.read_events(path)
+        self.assertIsNotNone(plain.plan.evaluate(plain.momenta).weight)
+        with self.assertWarnsRegex(UserWarning, "resonance z > d d~ g"):
+            self.assertFalse(hasattr(listed.plan.evaluate(listed.momenta), "weight"))
+
     def test_options_reach_the_plans_also_through_pickle(self):
         events = next(dipolar.read_events(self.write("a.lhe", as_lhe(MIXED)), alpha_s=0.2))
         expected = dipolar.Plan("g g > t t~ g", masses={"t": 170}, alpha_s=0.2).evaluate(events.momenta)

@@ -1,5 +1,6 @@
 #include "channels.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "../report.h"
@@ -14,27 +15,37 @@ static bool is_of_channel(const dipolar_record *event, const channel_key *key) {
     bool same = event->legs == key->legs && event->incoming == key->incoming;
     for (int leg = 0; same && leg < key->legs; leg++)
         same = event->flavours[leg] == key->flavours[leg] && event->masses[leg] == key->masses[leg];
+    same = same && event->resonance_count == key->resonance_count;
+    for (int n = 0; same && n < key->resonance_count; n++)
+        same = event->resonances[n].flavour == key->resonances[n].flavour &&
+               event->resonances[n].legs == key->resonances[n].legs;
     return same;
 }
 
-/* The slot that has the event's channel, or else the empty one where it belongs. */
-static size_t slot_for(const channel_cache *cache, const dipolar_record *event) {
+static uint64_t mix(uint64_t hash, uint64_t value) {
     const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+    return (hash ^ hash >> 32 ^ value) * golden_ratio;
+}
+
+static uint64_t hash_of(const dipolar_record *event) {
     uint64_t hash = 0;
     for (int leg = 0; leg < event->legs; leg++) {
         uint64_t mass = 0;
         memcpy(&mass, &event->masses[leg], sizeof mass);
-        hash = (hash ^ hash >> 32 ^ mass ^ (uint32_t)event->flavours[leg]) * golden_ratio;
+        hash = mix(hash, mass ^ (uint32_t)event->flavours[leg]);
     }
-    size_t slot = (hash >> 48) % CHANNEL_SLOTS;
-    while (cache->slots[slot] && !is_of_channel(event, &cache->channels[cache->slots[slot] - 1].key))
-        slot = (slot + 1) % CHANNEL_SLOTS;
-    return slot;
+    for (int n = 0; n < event->resonance_count; n++)
+        hash = mix(hash, event->resonances[n].legs);
+    return hash;
 }
 
+static size_t first_slot(uint64_t hash) { return (hash >> 40) % CHANNEL_SLOTS; }
+
 const channel *channel_find(const channel_cache *cache, const dipolar_record *event) {
-    const int number = cache->slots[slot_for(cache, event)];
-    return number ? &cache->channels[number - 1] : NULL;
+    for (size_t slot = first_slot(hash_of(event)); cache->slots[slot]; slot = (slot + 1) % CHANNEL_SLOTS)
+        if (is_of_channel(event, &cache->channels[cache->slots[slot] - 1]->key))
+            return cache->channels[cache->slots[slot] - 1];
+    return NULL;
 }
 
 /* The schedule of a recursion with many legs takes far more memory than its dipoles do. */
@@ -45,18 +56,48 @@ static int size_in_dipoles(const dipolar_plan *plan) {
     return dipolar_plan_dipole_count(plan) + (is_large ? LARGE_SCHEDULE : 0);
 }
 
-bool channels_are_full(const channel_cache *cache) {
-    enum { MOST_DIPOLES = 40000 };
-    return cache->count == MAX_CHANNELS || cache->dipoles > MOST_DIPOLES;
+static void hold(channel_cache *cache, channel *held) {
+    size_t slot = first_slot(held->hash);
+    while (cache->slots[slot])
+        slot = (slot + 1) % CHANNEL_SLOTS;
+    cache->channels[cache->count++] = held;
+    cache->slots[slot] = (uint16_t)cache->count;
+    channel_load *load = held->has_returned ? &cache->returned : &cache->fresh;
+    load->channels++;
+    load->dipoles += held->plan ? size_in_dipoles(held->plan) : 0;
 }
 
-void channels_clear(channel_cache *cache) {
-    for (int i = 0; i < cache->count; i++)
-        dipolar_plan_destroy(cache->channels[i].plan);
+enum { MOST_FRESH_CHANNELS = 512, MOST_FRESH_DIPOLES = 40000, MOST_RETURNED_DIPOLES = 4000000 };
+
+/* Past the limit, those that are kept stay, so that their events at least are quick. */
+static bool can_keep_more(const channel_cache *cache) {
+    return cache->returned.channels < MAX_CHANNELS - MOST_FRESH_CHANNELS &&
+           cache->returned.dipoles < MOST_RETURNED_DIPOLES;
+}
+
+bool channels_are_full(const channel_cache *cache) {
+    return cache->fresh.channels == MOST_FRESH_CHANNELS || cache->fresh.dipoles > MOST_FRESH_DIPOLES;
+}
+
+static void drop_channels(channel_cache *cache, bool keeps_returned) {
+    const int count = cache->count;
     memset(cache->slots, 0, sizeof cache->slots);
     cache->count = 0;
-    cache->dipoles = 0;
+    cache->fresh = cache->returned = (channel_load){0};
+    for (int i = 0; i < count; i++) {
+        channel *own = cache->channels[i];
+        if (keeps_returned && own->has_returned) {
+            hold(cache, own);
+            continue;
+        }
+        cache->dropped[first_slot(own->hash)] = (uint32_t)own->hash;
+        dipolar_plan_destroy(own->plan);
+        free(own);
+    }
 }
+
+void channels_make_room(channel_cache *cache) { drop_channels(cache, true); }
+void channels_clear(channel_cache *cache) { drop_channels(cache, false); }
 
 static const char *missing_amplitudes(const settings *chosen, const dipolar_plan *plan) {
     if (chosen_amplitudes(chosen) == DIPOLAR_AMPLITUDES_NONE || has_weight(plan))
@@ -93,17 +134,24 @@ static void note_once(channel_cache *cache, const settings *chosen, const channe
 }
 
 const channel *channel_add(channel_cache *cache, const settings *chosen, const dipolar_record *event) {
-    channel *added = &cache->channels[cache->count++];
-    cache->slots[slot_for(cache, event)] = (uint16_t)cache->count;
-    *added = (channel){.key = {.legs = event->legs, .incoming = event->incoming}};
+    channel *added = malloc(sizeof *added);
+    if (!added)
+        return NULL;
+    const uint64_t hash = hash_of(event);
+    *added = (channel){
+        .key = {.legs = event->legs, .incoming = event->incoming, .resonance_count = event->resonance_count},
+        .hash = hash,
+        .has_returned = cache->dropped[first_slot(hash)] == (uint32_t)hash && can_keep_more(cache)};
+    memcpy(added->key.resonances, event->resonances,
+           (size_t)event->resonance_count * sizeof *event->resonances);
     memcpy(added->key.flavours, event->flavours, (size_t)event->legs * sizeof *event->flavours);
     memcpy(added->key.masses, event->masses, (size_t)event->legs * sizeof *event->masses);
     if (dipolar_record_plan(event, chosen->physics, &added->plan, &added->failure) == DIPOLAR_OK) {
-        cache->dipoles += size_in_dipoles(added->plan);
         note_once(cache, chosen, added);
         if (dipolar_plan_caution(added->plan) && !cache->has_cautioned)
             report("warning: %s", dipolar_plan_caution(added->plan));
         cache->has_cautioned = cache->has_cautioned || dipolar_plan_caution(added->plan);
     }
+    hold(cache, added);
     return added;
 }

@@ -1,4 +1,5 @@
 /* dipolar eval: evaluates the dipoles of events that are read or generated. */
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -109,12 +110,14 @@ static int open_input(evaluation *run, const request *asked) {
         return status;
     run->reading.legs = run->plan ? dipolar_plan_process(run->plan)->legs : 0;
     dipolar_error error;
-    if (dipolar_reader_open(asked->input, &run->reading, &run->reader, &error) != DIPOLAR_OK)
+    if (dipolar_reader_open_files(asked->inputs, asked->input_count, &run->reading, &run->reader, &error) !=
+        DIPOLAR_OK)
         return report_error(&error);
     const dipolar_reader_info *file = dipolar_reader_describe(run->reader);
-    run->results.input = file->name;
+    run->results.input = name_of_input(asked, run->reader);
+    run->results.has_several_files = asked->input_count > 1;
     if (file->has_flavours && run->has_provider) {
-        report("%s is an LHE or HepMC3 file, with masses and orders of legs of its own; --blha takes text",
+        report("%s is an LHE or HepMC file, with masses and orders of legs of its own; --blha takes text",
                file->name);
         return EXIT_BAD_INPUT;
     }
@@ -132,7 +135,7 @@ static int open_input(evaluation *run, const request *asked) {
             report("%s is empty: it has no events, and nothing to tell its format by", file->name);
             return EXIT_BAD_INPUT;
         }
-        report("%s is not an LHE file or a HepMC3 file, so it needs a process, as in: dipolar eval \"g g > t "
+        report("%s is not an LHE file or a HepMC file, so it needs a process, as in: dipolar eval \"g g > t "
                "t~ g\" FILE",
                file->name);
         return EXIT_BAD_INPUT;
@@ -146,7 +149,7 @@ static int open_input(evaluation *run, const request *asked) {
 static int stream(evaluation *run, dipolar_error *fault) {
     const dipolar_record *record = NULL;
     while (dipolar_reader_next(run->reader, &record, fault) == DIPOLAR_OK && record) {
-        report_notes(run->results.input, record);
+        report_notes(record);
         const int status =
             run->sorter ? sorter_add(run->sorter, record) : window_add(run->window, record, run->plan);
         if (status != EXIT_OK)
@@ -189,9 +192,9 @@ static int carry_out(const invocation *call) {
                                   .summary = option_text(call, "summary") != NULL,
                                   .offers_real_only = !option_text(call, "real-only"),
                                   .mapped_momenta = option_text(call, "momenta") != NULL}};
-    int status = output_create(call, asked.input, &run.results.output);
+    int status = output_create(call, asked.inputs, &run.results.output);
     if (status == EXIT_OK)
-        status = asked.input ? evaluate_file(&run, &asked) : evaluate_generated(&run, &asked);
+        status = asked.inputs ? evaluate_file(&run, &asked) : evaluate_generated(&run, &asked);
     output_destroy(run.results.output);
     sorter_destroy(run.sorter);
     window_destroy(run.window);
@@ -206,13 +209,13 @@ static int run_eval(const invocation *call) { return run_with_outside(call, fals
 const command eval_command = {
     .name = "eval",
     .summary = "evaluate the dipoles and the subtracted weight of events",
-    .usage = "dipolar eval PROCESS INPUT [OPTIONS]\n"
-             "dipolar eval LHE_OR_HEPMC3_FILE [OPTIONS]\n"
+    .usage = "dipolar eval PROCESS INPUT... [OPTIONS]\n"
+             "dipolar eval LHE_OR_HEPMC_FILE... [OPTIONS]\n"
              "dipolar eval PROCESS --generate N --sqrt-s E [OPTIONS]",
     .description =
         "Gives each event's dipoles and, where the amplitudes are built in, the real matrix element\n"
         "and weight = real - sum. INPUT is text, CSV or .npy (a row per event, E px py pz for each leg) or\n"
-        "an LHE or HepMC3 file, gzipped or not; - is standard input. With those two, masses come from the\n"
+        "an LHE or HepMC file, gzipped or not; - is standard input. With those two, masses come from the\n"
         "file unless --mass sets them, shower masses are removed, and PROCESS selects events.",
     .example = "dipolar eval events.lhe.gz --json\n"
                "dipolar eval events.lhe.gz -o weights.npy\n"
@@ -225,6 +228,6 @@ const command eval_command = {
                 READING_OPTIONS,
                 {"real-only", NULL, "pass over the counter-events of event groups"},
                 OUTSIDE_OPTIONS},
-    .most_positionals = 2,
+    .most_positionals = INT_MAX,
     .run = run_eval,
 };

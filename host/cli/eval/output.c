@@ -58,7 +58,7 @@ static bool read_options(const invocation *call, output *out) {
            REJECT("--rows: '%s' is not one of events, dipoles", rows);
 }
 
-int output_create(const invocation *call, const char *input, output **made) {
+int output_create(const invocation *call, const char *const *inputs, output **made) {
     const char *name = option_text(call, "output");
     *made = NULL;
     if (!name && !option_text(call, "format")) {
@@ -71,7 +71,7 @@ int output_create(const invocation *call, const char *input, output **made) {
     if (!out)
         return report_out_of_memory();
     out->file.name = name ? name : "-";
-    out->file.input = input;
+    out->file.inputs = inputs;
     return read_options(call, out) ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

@@ -19,7 +19,7 @@ typedef struct output output;
 /* Reads the options. `made` is NULL if they ask for no output. `input` is the file that will be read, or
  * NULL.
  */
-int output_create(const invocation *call, const char *input, output **made);
+int output_create(const invocation *call, const char *const *inputs, output **made);
 
 /* `process` is the one that was asked for, or NULL. Events with `flavours` come from a file that may mix
  * them.

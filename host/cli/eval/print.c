@@ -70,6 +70,8 @@ void json_begin_event(json *out, const outcome *event) {
     dp_json_integer(out, "event", event->event);
     dp_json_string(out, "status", status_name(event->status));
     dp_json_string(out, "process", event->process);
+    if (event->names_file)
+        dp_json_string(out, "file", event->file);
     if (event->line > 0)
         dp_json_integer(out, "line", event->line);
     json_origin(out, &event->origin);

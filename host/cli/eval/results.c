@@ -18,6 +18,7 @@ const char *status_name(int status) {
 
 outcome outcome_of(const dipolar_record *record) {
     return (outcome){.line = record->line,
+                     .file = record->file,
                      .origin = {.weight = record->weight,
                                 .group = record->group,
                                 .role = record->role,
@@ -58,7 +59,7 @@ static void name_refusal(results *all, const outcome *event) {
         return;
     all->named++;
     if (all->input)
-        report("%s:%" PRId64 ": event %" PRId64 " refused (%s): %s", all->input, event->line, event->event,
+        report("%s:%" PRId64 ": event %" PRId64 " refused (%s): %s", event->file, event->line, event->event,
                status_name(event->status), event->reason);
     else
         report("generated event %" PRId64 " refused (%s)", event->event, status_name(event->status));

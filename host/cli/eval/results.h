@@ -27,6 +27,8 @@ typedef struct origin {
 typedef struct outcome {
     int64_t event;
     int64_t line; /* 0 for a generated event. */
+    const char *file;
+    bool names_file; /* In JSON, since there are several. */
     int status;
     const char *process;
     const char *reason;       /* Why there are no values; otherwise NULL. */
@@ -56,8 +58,9 @@ typedef struct total {
 
 typedef struct results {
     const settings *settings;
-    const char *input;     /* The file's name; NULL for generated events. */
+    const char *input;     /* What messages call the files; NULL for generated events. */
     struct output *output; /* Takes the events in place of standard output, unless it is NULL. */
+    bool has_several_files;
     bool summary;
     bool offers_real_only; /* The command has that option, and it was not given. */
     bool mapped_momenta;   /* In the table; JSON always has them. */

@@ -59,10 +59,12 @@ static int add_to_channel(event_sorter *sorter, const dipolar_record *event) {
         const int status = window_flush(sorter->window);
         if (status != EXIT_OK)
             return status;
-        channels_clear(&sorter->cache);
+        channels_make_room(&sorter->cache);
     }
     if (!found)
         found = channel_add(&sorter->cache, sorter->settings, event);
+    if (!found)
+        return report_out_of_memory();
     if (found->plan)
         return window_add(sorter->window, event, found->plan);
     if (found->failure.status == DIPOLAR_ERROR_MEMORY)
@@ -88,6 +90,14 @@ bool match_legs(const dipolar_process *wanted, const dipolar_record *event, int 
     return true;
 }
 
+void reorder_resonances(const dipolar_record *event, const int *order, dipolar_resonance *resonances) {
+    for (int n = 0; n < event->resonance_count; n++) {
+        resonances[n] = (dipolar_resonance){event->resonances[n].flavour, 0};
+        for (int leg = 0; leg < event->legs; leg++)
+            resonances[n].legs |= (event->resonances[n].legs >> order[leg] & 1U) << leg;
+    }
+}
+
 int sorter_add(event_sorter *sorter, const dipolar_record *record) {
     if (sorter->real_only && record->role == DIPOLAR_ROLE_COUNTER)
         return refuse(sorter, record, STATUS_COUNTER_EVENT, "only real events were asked for");
@@ -107,7 +117,10 @@ int sorter_add(event_sorter *sorter, const dipolar_record *record) {
         memcpy(momenta + 4 * leg, record->momenta + 4 * order[leg], 4 * sizeof *momenta);
         masses[leg] = record->masses[order[leg]];
     }
+    dipolar_resonance resonances[DIPOLAR_MAX_LEGS];
+    reorder_resonances(record, order, resonances);
     dipolar_record reordered = *record;
+    reordered.resonances = resonances;
     reordered.momenta = momenta;
     reordered.flavours = sorter->wanted->flavours;
     reordered.masses = masses;

@@ -25,4 +25,7 @@ void name_process(const dipolar_record *event, char process[DIPOLAR_MESSAGE_SIZE
 /* Finds the event's leg for each of the process's. Identical particles keep their order. */
 bool match_legs(const dipolar_process *wanted, const dipolar_record *event, int order[DIPOLAR_MAX_LEGS]);
 
+/* The event's resonances, for the order of legs that match_legs has found. */
+void reorder_resonances(const dipolar_record *event, const int *order, dipolar_resonance *resonances);
+
 #endif

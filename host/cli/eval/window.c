@@ -7,7 +7,7 @@
 #include "output.h"
 
 /* One event of 20 gluons, with every output, takes 2.4 MB. */
-enum { ARENA_BYTES = 16 << 20, MOST_EVENTS = 1 << 15, MOST_GROUPS = 512, HINTS = 4093 };
+enum { ARENA_BYTES = 16 << 20, MOST_EVENTS = 1 << 15, MOST_GROUPS = 1 << 13, GROUP_SLOTS = 32749 };
 
 /* A GPU needs more at a time: this many events, within this many bytes, for each multiprocessor. */
 enum { MULTIPROCESSOR_EVENTS = 1024, MULTIPROCESSOR_BYTES = 4 << 20 };
@@ -37,7 +37,7 @@ struct event_window {
     int count;
     int group_count;
     group groups[MOST_GROUPS];
-    uint16_t hints[HINTS]; /* By the address of a plan: where its group was last found. */
+    uint16_t slots[GROUP_SLOTS]; /* A hash table of groups by their plans, counting from 1. */
     entry entries[];
 };
 
@@ -126,6 +126,7 @@ static int evaluate(event_window *window, const dipolar_plan *plan, dipolar_batc
 static void pass_on(event_window *window, outcome event, const double *momenta) {
     char reason[DIPOLAR_MESSAGE_SIZE] = "the generated event cannot be evaluated";
     event.event = window->results->events;
+    event.names_file = window->results->has_several_files;
     if (event.plan) {
         event.process = dipolar_plan_process(event.plan)->name;
         event.status = event.batch->status[event.slot];
@@ -159,6 +160,7 @@ int window_flush(event_window *window) {
         pass_on(window, window->entries[i].outcome, window->entries[i].momenta);
     window->used = window->promised = 0;
     window->count = window->group_count = 0;
+    memset(window->slots, 0, sizeof window->slots);
     return output_goes_on(window->results->output) ? status : EXIT_FAILED;
 }
 
@@ -168,15 +170,12 @@ static int make_room(event_window *window, size_t bytes) {
     return fits ? EXIT_OK : window_flush(window);
 }
 
-/* NULL if the window has no event of the plan. */
-static group *find_group(event_window *window, const dipolar_plan *plan) {
-    uint16_t *hint = &window->hints[(uintptr_t)plan % HINTS];
-    if (*hint < window->group_count && window->groups[*hint].plan == plan)
-        return &window->groups[*hint];
-    for (*hint = 0; *hint < window->group_count; ++*hint)
-        if (window->groups[*hint].plan == plan)
-            return &window->groups[*hint];
-    return NULL;
+/* The slot of the plan's group, or else the empty one where that belongs. */
+static uint16_t *slot_of(event_window *window, const dipolar_plan *plan) {
+    size_t slot = (uintptr_t)plan % GROUP_SLOTS;
+    while (window->slots[slot] && window->groups[window->slots[slot] - 1].plan != plan)
+        slot = (slot + 1) % GROUP_SLOTS;
+    return &window->slots[slot];
 }
 
 static const void *keep(event_window *window, const void *data, size_t bytes) {
@@ -184,7 +183,8 @@ static const void *keep(event_window *window, const void *data, size_t bytes) {
 }
 
 int window_add(event_window *window, const dipolar_record *record, const dipolar_plan *plan) {
-    group *own = find_group(window, plan);
+    const int number = *slot_of(window, plan);
+    group *own = number ? &window->groups[number - 1] : NULL;
     const size_t bytes = momenta_bytes(plan);
     const size_t in_batch = own ? own->event_bytes : bytes + lay_out(window, plan, NULL);
     const int status = make_room(window, bytes + in_batch);
@@ -193,6 +193,7 @@ int window_add(event_window *window, const dipolar_record *record, const dipolar
     if (!own || window->group_count == 0) {
         own = &window->groups[window->group_count++];
         *own = (group){.plan = plan, .event_bytes = in_batch, .batch = {.size = sizeof own->batch}};
+        *slot_of(window, plan) = (uint16_t)window->group_count;
     }
     window->promised += in_batch;
     entry *added = &window->entries[window->count++];

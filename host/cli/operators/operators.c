@@ -1,4 +1,5 @@
 /* dipolar operators: evaluates I, P and K at Born points that are read or generated. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +28,8 @@ typedef struct evaluation {
     int waiting; /* These include the events that are passed over, which the batch does not. */
     outcome events[WINDOW_EVENTS];
     char texts[WINDOW_EVENTS][DIPOLAR_MESSAGE_SIZE]; /* Another process, or an obstacle. */
+    int verified_count; /* The last resonances that the Born was found to have, in its order of legs. */
+    dipolar_resonance verified[DIPOLAR_MAX_LEGS];
 } evaluation;
 
 static bool read_scale(const invocation *call, const char *name, double *scale) {
@@ -136,6 +139,7 @@ static int flush(evaluation *all) {
         char reason[DIPOLAR_MESSAGE_SIZE];
         outcome event = all->events[n];
         event.event = all->results.events;
+        event.names_file = all->results.has_several_files;
         if (!event.reason)
             event.status = batch->status[event.slot];
         if (!event.reason && event.status > DIPOLAR_EVENT_RESCUED) {
@@ -168,11 +172,28 @@ static int evaluate_generated(evaluation *all, const request *asked) {
     return status == EXIT_OK ? results_conclude(&all->results) : status;
 }
 
+/* Whether the Born has the resonances that the file lists. If not, `lack` says which. */
+static bool has_resonances(evaluation *all, const dipolar_record *record, const int *order,
+                           dipolar_error *lack) {
+    if (record->resonance_count == 0 || !all->run.info->has_borns)
+        return true;
+    dipolar_resonance listed[DIPOLAR_MAX_LEGS];
+    reorder_resonances(record, order, listed);
+    const size_t bytes = (size_t)record->resonance_count * sizeof *listed;
+    if (record->resonance_count == all->verified_count && memcmp(listed, all->verified, bytes) == 0)
+        return true;
+    if (dipolar_record_check_resonances(record, all->reading.options, lack) != DIPOLAR_OK)
+        return false;
+    all->verified_count = record->resonance_count;
+    memcpy(all->verified, listed, bytes);
+    return true;
+}
+
 static void add_record(evaluation *all, const dipolar_record *record) {
     const dipolar_process *born = all->run.born;
     char *text = all->texts[all->waiting];
     outcome *event = &all->events[all->waiting++];
-    report_notes(all->results.input, record);
+    report_notes(record);
     *event = outcome_of(record);
     event->process = born->name;
     event->slot = all->run.batch.count;
@@ -190,6 +211,12 @@ static void add_record(evaluation *all, const dipolar_record *record) {
         event->reason = text;
         return;
     }
+    dipolar_error lack;
+    if (!has_resonances(all, record, order, &lack)) {
+        event->status = STATUS_UNSUPPORTED;
+        event->reason = memcpy(text, lack.message, sizeof lack.message);
+        return;
+    }
     double *momenta = all->momenta + all->run.batch.count++ * born->legs * 4;
     for (int leg = 0; leg < born->legs; leg++)
         memcpy(momenta + 4 * leg, record->momenta + 4 * (record->flavours ? order[leg] : leg),
@@ -197,7 +224,7 @@ static void add_record(evaluation *all, const dipolar_record *record) {
 }
 
 /* The operators have their masses already, so these count as set. */
-static dipolar_status open_reader(evaluation *all, const char *path, dipolar_error *error) {
+static dipolar_status open_reader(evaluation *all, const request *asked, dipolar_error *error) {
     const dipolar_process *born = all->run.born;
     dipolar_options *masses = NULL;
     dipolar_status status = dipolar_options_copy(all->reading.options, &masses, error);
@@ -207,16 +234,17 @@ static dipolar_status open_reader(evaluation *all, const char *path, dipolar_err
     reading.legs = born->legs;
     reading.options = masses;
     if (status == DIPOLAR_OK)
-        status = dipolar_reader_open(path, &reading, &all->reader, error);
+        status = dipolar_reader_open_files(asked->inputs, asked->input_count, &reading, &all->reader, error);
     dipolar_options_destroy(masses);
     return status;
 }
 
-static int evaluate_file(evaluation *all, const char *path) {
+static int evaluate_file(evaluation *all, const request *asked) {
     dipolar_error fault = {DIPOLAR_OK, ""};
-    if (open_reader(all, path, &fault) != DIPOLAR_OK)
+    if (open_reader(all, asked, &fault) != DIPOLAR_OK)
         return report_error(&fault);
-    all->results.input = dipolar_reader_describe(all->reader)->name;
+    all->results.input = name_of_input(asked, all->reader);
+    all->results.has_several_files = asked->input_count > 1;
     all->run.batch.momenta = all->momenta;
     const dipolar_record *record = NULL;
     int status = EXIT_OK;
@@ -243,7 +271,7 @@ static int evaluate(evaluation *all, const invocation *call) {
         status = open_engine(&call->settings, &all->engine);
     if (status != EXIT_OK)
         return status;
-    return asked.input ? evaluate_file(all, asked.input) : evaluate_generated(all, &asked);
+    return asked.inputs ? evaluate_file(all, &asked) : evaluate_generated(all, &asked);
 }
 
 static int carry_out(const invocation *call) {
@@ -265,13 +293,13 @@ static int run_operators(const invocation *call) { return run_with_outside(call,
 const command operators_command = {
     .name = "operators",
     .summary = "evaluate the integrated dipoles I, P and K at Born points",
-    .usage = "dipolar operators BORN INPUT --mu-r GEV [--mu-f GEV] [--x X] [OPTIONS]\n"
+    .usage = "dipolar operators BORN INPUT... --mu-r GEV [--mu-f GEV] [--x X] [OPTIONS]\n"
              "dipolar operators BORN --generate N --sqrt-s E --mu-r GEV [OPTIONS]",
     .description =
         "Gives I, and with --x also P and K: for each ordered pair of partons as the coefficient of\n"
         "T_j.T_k and, where the Born is built in, contracted with it. All include alpha_s / 2 pi.\n"
         "Where the one-loop amplitude is built in, also gives the virtual correction.\n"
-        "INPUT is text, CSV or .npy (a row per event, E px py pz for each leg) or an LHE or HepMC3 file,\n"
+        "INPUT is text, CSV or .npy (a row per event, E px py pz for each leg) or an LHE or HepMC file,\n"
         "from which the events of BORN are taken; - is standard input. Masses are those of --mass.",
     .example = "dipolar operators \"g g > t t~\" --generate 1 --sqrt-s 500 --mu-r 173 --mu-f 173 --x 0.7",
     .options = {{"mu-r", "GEV", "the renormalisation scale"},
@@ -286,6 +314,6 @@ const command operators_command = {
                 {"sqrt-s", "E", "their collision energy in GeV; a decay needs none"},
                 READING_OPTIONS,
                 OUTSIDE_OPTIONS},
-    .most_positionals = 2,
+    .most_positionals = INT_MAX,
     .run = run_operators,
 };

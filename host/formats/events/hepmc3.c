@@ -1,5 +1,7 @@
 /* HepMC3 ASCII: a line for each event (E), vertex (V) and particle (P), with units (U), weights (W) and
- * attributes (A). A vertex with one particle entering is mostly left out: its children name that particle. */
+ * attributes (A). A vertex with one particle entering is mostly left out: its children name that particle.
+ * HepMC2 has the same listings and units, and may share a file with HepMC3; hepmc2.c reads its other lines.
+ */
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -7,7 +9,9 @@
 
 #include "host/base/text/tokens.h"
 #include "host/formats/events/fields.h"
-#include "host/formats/events/hepmc3_graph.h"
+#include "host/formats/events/hepmc2.h"
+#include "host/formats/events/hepmc_fields.h"
+#include "host/formats/events/trailer.h"
 
 typedef struct hepmc3_scanner {
     line_source *source;
@@ -15,6 +19,10 @@ typedef struct hepmc3_scanner {
     bool is_pending;  /* It has ended an event, and is still to be acted on. */
     bool is_listing;  /* Between the START and the END line. */
     bool has_started;
+    bool has_strays;     /* Events have followed the END line of the last listing. */
+    bool has_old_banner; /* That of HepMC2. */
+    bool is_hepmc2;      /* The current event. */
+    hepmc2_event hepmc2;
     dipolar_error fault; /* Met just after a whole event, which comes first. */
 
     int64_t key; /* Of the current run of events with one number. */
@@ -44,56 +52,76 @@ static dipolar_status next_line(hepmc3_scanner *scanner, dipolar_error *error) {
         return DIPOLAR_OK;
     scanner->line = dp_skip_blanks(scanner->line);
     /* What is left of a number would pass for one. */
-    if (scanner->source->cut_short && scanner->is_listing && !strstr(scanner->line, "END_EVENT_LISTING"))
+    if (scanner->source->cut_short && (scanner->is_listing || scanner->has_strays) &&
+        !strstr(scanner->line, "END_EVENT_LISTING"))
         return FAIL_AT(scanner->source, error, "truncated: the line is unfinished");
     return DIPOLAR_OK;
 }
 
 static dipolar_status read_banner(hepmc3_scanner *scanner, dipolar_error *error) {
-    const char *line = scanner->line;
-    if (dp_starts_with(line, "HepMC::Asciiv3-START_EVENT_LISTING")) {
-        if (scanner->is_listing)
-            return FAIL_AT(scanner->source, error, "truncated: a listing starts before the last has ended");
-        scanner->is_listing = scanner->has_started = true;
-        scanner->number = NAN;
-    } else if (dp_starts_with(line, "HepMC::Asciiv3-END_EVENT_LISTING")) {
-        scanner->is_listing = false;
-    } else if (strstr(line, "-START_EVENT_LISTING")) {
-        const token name = {line, strcspn(line, "-")};
-        return FAIL_AT(scanner->source, error,
-                       "%.*s is HepMC2, which is not supported; convert it to HepMC3 ASCII", QUOTED(name));
-    }
+    const token name = {scanner->line, strcspn(scanner->line, "-")};
+    const bool is_old = dp_starts_with(name.text, "HepMC::IO_GenEvent-");
+    if (dp_starts_with(name.text + name.length, "-END_EVENT_LISTING"))
+        scanner->is_listing = scanner->has_strays = false;
+    if (!dp_starts_with(name.text + name.length, "-START_EVENT_LISTING"))
+        return DIPOLAR_OK;
+    if (!is_old && !dp_starts_with(name.text, "HepMC::Asciiv3-"))
+        return FAIL_AT(scanner->source, error, "%.*s is not supported; write IO_GenEvent or HepMC3 ASCII",
+                       QUOTED(name));
+    if (scanner->is_listing)
+        return FAIL_AT(scanner->source, error, "truncated: a listing starts before the last has ended");
+    scanner->is_listing = scanner->has_started = true;
+    scanner->has_old_banner = is_old;
+    scanner->number = NAN;
     return DIPOLAR_OK;
 }
 
-/* Moves to the next E line, or to the end of the file. Text outside a listing is ignored. */
+/* How many of the first four fields after the line's letter are numbers. */
+static int count_numbers(const char *line) {
+    double numbers[4];
+    line++;
+    return dp_take_reals(&line, numbers, 4);
+}
+
+/* The letter of the current line. After a listing, it takes three numbers to tell a record from a remark. */
+static char kind_in_place(const hepmc3_scanner *scanner) {
+    const char kind = kind_of(scanner->line);
+    const bool is_after = scanner->has_started && !scanner->is_listing;
+    return (char)(kind && is_after && count_numbers(scanner->line) < 3 ? 0 : kind);
+}
+
+static void note_stray_event(hepmc3_scanner *scanner) {
+    if (scanner->is_listing || scanner->has_strays)
+        return;
+    scanner->has_strays = true;
+    scanner->number = NAN;
+    dp_lines_note(scanner->source, "events follow the END_EVENT_LISTING line, and are read too");
+}
+
+/* Moves to the next E line, or to the end of the file. Remarks outside a listing are ignored. */
 static dipolar_status find_event(hepmc3_scanner *scanner, dipolar_error *error) {
     for (;;) {
         TRY(next_line(scanner, error));
         if (!scanner->line)
             break;
-        const char kind = kind_of(scanner->line);
-        if (kind == 'E' && scanner->is_listing)
+        const char kind = kind_in_place(scanner);
+        if (kind == 'E' && scanner->has_started) {
+            note_stray_event(scanner);
             return DIPOLAR_OK;
-        if (kind == 'P' && (scanner->is_listing || !scanner->has_started))
+        }
+        if (kind == 'P')
             return FAIL_AT(scanner->source, error, "a particle without %s line before it",
-                           scanner->is_listing ? "an E" : "a HepMC::Asciiv3-START_EVENT_LISTING");
+                           scanner->has_started ? "an E" : "a HepMC::Asciiv3-START_EVENT_LISTING");
         if (dp_starts_with(scanner->line, "HepMC::"))
             TRY(read_banner(scanner, error));
+        else if (!scanner->is_listing)
+            TRY(dp_check_trailer(scanner->source, scanner->line, "<event", error));
     }
     if (scanner->is_listing || !scanner->has_started)
-        return FAIL_AT(scanner->source, error, "truncated: HepMC::Asciiv3-%s_EVENT_LISTING is missing",
+        return FAIL_AT(scanner->source, error, "truncated: HepMC::%s-%s_EVENT_LISTING is missing",
+                       scanner->has_old_banner ? "IO_GenEvent" : "Asciiv3",
                        scanner->is_listing ? "END" : "START");
     return DIPOLAR_OK;
-}
-
-static dipolar_status fail_field(hepmc3_scanner *scanner, const char *cursor, const char *form,
-                                 dipolar_error *error) {
-    cursor = dp_skip_blanks(cursor);
-    const token field = {cursor, strcspn(cursor, " \t")};
-    if (field.length == 0)
-        return FAIL_AT(scanner->source, error, "the line ends early; expected '%s'", form);
-    return FAIL_AT(scanner->source, error, "'%.*s' does not belong here; expected '%s'", QUOTED(field), form);
 }
 
 static dipolar_status clear_graph(event_graph *graph, int vertices, int particles, file_event *event,
@@ -116,17 +144,25 @@ static dipolar_status clear_graph(event_graph *graph, int vertices, int particle
     return DIPOLAR_OK;
 }
 
-static dipolar_status begin_event(hepmc3_scanner *scanner, file_event *event, dipolar_error *error) {
+static dipolar_status begin_hepmc3(hepmc3_scanner *scanner, file_event *event, double *number,
+                                   dipolar_error *error) {
     enum { VERTICES, PARTICLES, COUNTS };
     const char *cursor = scanner->line + 1;
-    double number = 0, counts[COUNTS];
-    if (dp_take_reals(&cursor, &number, 1) != 1 || dp_take_reals(&cursor, counts, COUNTS) != COUNTS)
-        return fail_field(scanner, cursor, "E number vertices particles", error);
-    for (int i = 0; i < COUNTS; i++)
-        if (!(counts[i] >= 0 && counts[i] <= DIPOLAR_MAX_HEPMC_PARTICLES) || counts[i] != floor(counts[i]))
-            return FAIL_AT(scanner->source, error,
-                           "the number of %s, %.15g, is not from 0 to the limit of %d",
-                           i == VERTICES ? "vertices" : "particles", counts[i], DIPOLAR_MAX_HEPMC_PARTICLES);
+    double counts[COUNTS];
+    if (dp_take_reals(&cursor, number, 1) != 1 || dp_take_reals(&cursor, counts, COUNTS) != COUNTS)
+        return dp_fail_field(scanner->source, cursor, "E number vertices particles", error);
+    TRY(dp_check_count(scanner->source, counts[VERTICES], "vertices", error));
+    TRY(dp_check_count(scanner->source, counts[PARTICLES], "particles", error));
+    return clear_graph(&scanner->graph, (int)counts[VERTICES], (int)counts[PARTICLES], event, error);
+}
+
+static dipolar_status begin_event(hepmc3_scanner *scanner, file_event *event, dipolar_error *error) {
+    double number = 0;
+    /* HepMC 3.0 wrote its own events under the banner of HepMC2. */
+    scanner->is_hepmc2 = scanner->has_old_banner && count_numbers(scanner->line) != 3;
+    scanner->hepmc2 = (hepmc2_event){.source = scanner->source, .event = event, .graph = &scanner->graph};
+    TRY(scanner->is_hepmc2 ? dp_hepmc2_begin(&scanner->hepmc2, scanner->line + 1, &number, error)
+                           : begin_hepmc3(scanner, event, &number, error));
     if (number != scanner->number) {
         scanner->key++;
         scanner->run_events = scanner->run_legs = 0;
@@ -136,7 +172,7 @@ static dipolar_status begin_event(hepmc3_scanner *scanner, file_event *event, di
     scanner->units_per_gev = 1;
     event->line = scanner->source->line;
     event->facts.membership = (membership){.key = scanner->key, .reals = -1, .counters = -1};
-    return clear_graph(&scanner->graph, (int)counts[VERTICES], (int)counts[PARTICLES], event, error);
+    return DIPOLAR_OK;
 }
 
 static bool is_particle(const event_graph *graph, int id) { return id > 0 && id <= graph->particle_count; }
@@ -155,7 +191,7 @@ static dipolar_status read_particle(hepmc3_scanner *scanner, const file_event *e
     if (dp_take_integers(&cursor, integers, INTEGERS) != INTEGERS ||
         dp_take_columns(&cursor, reals, REALS, &scanner->decimals) != REALS ||
         dp_take_integers(&cursor, &status, 1) != 1 || *dp_skip_blanks(cursor))
-        return fail_field(scanner, cursor, "P id parent code px py pz E mass status", error);
+        return dp_fail_field(scanner->source, cursor, "P id parent code px py pz E mass status", error);
     const int id = ++scanner->particles_read, parent = integers[PARENT];
     if (id > graph->particle_count)
         return FAIL_AT(scanner->source, error,
@@ -181,17 +217,17 @@ static dipolar_status read_vertex(hepmc3_scanner *scanner, dipolar_error *error)
     const char *cursor = scanner->line + 1;
     int id = 0;
     if (dp_take_integers(&cursor, &id, 1) != 1)
-        return fail_field(scanner, cursor, form, error);
+        return dp_fail_field(scanner->source, cursor, form, error);
     if (!is_vertex(graph, id))
         return FAIL_AT(scanner->source, error, "the vertex %d is not in the event", id);
     const char *list = strchr(cursor, '[');
     if (!list)
-        return fail_field(scanner, "", form, error);
+        return dp_fail_field(scanner->source, "", form, error);
     for (cursor = list + 1; *(cursor += strspn(cursor, ", \t")) != ']';) {
         const token field = {cursor, strcspn(cursor, ",] \t")};
         int particle = 0;
         if (!dp_parse_integer(field, &particle))
-            return fail_field(scanner, cursor, form, error);
+            return dp_fail_field(scanner->source, cursor, form, error);
         if (!is_particle(graph, particle))
             return FAIL_AT(scanner->source, error, "the particle %d is not in the event", particle);
         if (!graph->particles[particle].end)
@@ -236,17 +272,18 @@ static void read_attribute(hepmc3_scanner *scanner, file_event *event) {
 
 static dipolar_status read_line(hepmc3_scanner *scanner, file_event *event, dipolar_error *error) {
     const char *cursor = scanner->line + 1;
+    int weights = 0;
     switch (kind_of(scanner->line)) {
     case 'P':
-        return read_particle(scanner, event, error);
+        return scanner->is_hepmc2 ? dp_hepmc2_particle(&scanner->hepmc2, cursor, error)
+                                  : read_particle(scanner, event, error);
     case 'V':
-        return read_vertex(scanner, error);
+        return scanner->is_hepmc2 ? dp_hepmc2_vertex(&scanner->hepmc2, cursor, error)
+                                  : read_vertex(scanner, error);
     case 'U':
         return read_units(scanner, error);
     case 'W':
-        if (dp_take_reals(&cursor, &event->facts.weight, 1) != 1)
-            event->facts.weight = NAN;
-        return DIPOLAR_OK;
+        return dp_read_weights(scanner->source, cursor, &event->facts.weight, &weights, error);
     case 'A':
         read_attribute(scanner, event);
         return DIPOLAR_OK;
@@ -259,7 +296,8 @@ static dipolar_status read_line(hepmc3_scanner *scanner, file_event *event, dipo
 static dipolar_status read_event(hepmc3_scanner *scanner, file_event *event, dipolar_error *error) {
     const int declared = scanner->graph.particle_count;
     for (;;) {
-        const bool is_whole = scanner->particles_read == declared;
+        const bool is_whole =
+            scanner->is_hepmc2 ? dp_hepmc2_is_whole(&scanner->hepmc2) : scanner->particles_read == declared;
         const dipolar_status status = next_line(scanner, is_whole ? &scanner->fault : error);
         if (status != DIPOLAR_OK)
             return is_whole ? DIPOLAR_OK : status;
@@ -269,6 +307,8 @@ static dipolar_status read_event(hepmc3_scanner *scanner, file_event *event, dip
             continue;
         }
         scanner->is_pending = true;
+        if (scanner->is_hepmc2)
+            return DIPOLAR_OK;
         return is_whole ? DIPOLAR_OK
                         : FAIL_AT(scanner->source, error,
                                   "%sthe event of line %" PRId64 " declares %d particles but has %d",
@@ -308,6 +348,8 @@ static dipolar_status next_hepmc3_event(line_source *source, const dipolar_reade
         return DIPOLAR_OK;
     TRY(begin_event(scanner, event, error));
     TRY(read_event(scanner, event, error));
+    if (scanner->is_hepmc2)
+        TRY(dp_hepmc2_finish(&scanner->hepmc2, error));
     if (scanner->units_per_gev != 1)
         convert_to_gev(&scanner->graph, scanner->units_per_gev);
     dp_graph_to_legs(&scanner->graph, settings->level, event);
@@ -315,4 +357,5 @@ static dipolar_status next_hepmc3_event(line_source *source, const dipolar_reade
     return DIPOLAR_OK;
 }
 
+const event_format dp_hepmc2_format = {"hepmc2", true, sizeof(hepmc3_scanner), next_hepmc3_event};
 const event_format dp_hepmc3_format = {"hepmc3", true, sizeof(hepmc3_scanner), next_hepmc3_event};

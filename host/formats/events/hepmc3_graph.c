@@ -226,6 +226,33 @@ static void select_hard_process(selection *list, int vertex) {
             select_decay(list, index);
 }
 
+/* The nearest resonance that a particle comes from by decays and radiation alone; 0 if there is none. */
+static int resonance_above(const event_graph *graph, int particle) {
+    const int code = listed(graph, particle)->code;
+    for (int steps = 0; steps < graph->particle_count && graph->particles[particle].parent; steps++) {
+        const int parent = graph->particles[particle].parent;
+        const graph_vertex *origin = &graph->vertices[parent > 0 ? graph->particles[parent].end : -parent];
+        if (origin->incoming != 1)
+            break;
+        particle = origin->entering[0];
+        if (listed(graph, particle)->code != code && dp_is_resonance(listed(graph, particle)->code))
+            return graph->particles[particle].parent ? particle : 0;
+    }
+    return 0;
+}
+
+/* Adds the resonances that the selected particles come from, as their mothers. */
+static void select_ancestors(selection *list) {
+    for (int index = 0; index < list->count; index++) {
+        const int resonance = resonance_above(list->graph, list->sources[index]);
+        int mother = 0;
+        while (mother < list->count && list->sources[mother] != resonance)
+            mother++;
+        if (resonance && (mother < list->count || select_particle(list, resonance, DECAYED, NO_MOTHER)))
+            list->graph->chosen[index].mother = mother;
+    }
+}
+
 /* The beams have status 4, or failing that are the particles without a parent. */
 static void select_final_state(selection *list) {
     const event_graph *graph = list->graph;
@@ -239,6 +266,8 @@ static void select_final_state(selection *list) {
         else if (has_beams ? status == BEAM : graph->particles[particle].parent == 0)
             (void)select_particle(list, particle, INCOMING, NO_MOTHER);
     }
+    if (list->count <= DIPOLAR_MAX_LEGS)
+        select_ancestors(list);
 }
 
 typedef struct census {

@@ -21,8 +21,9 @@ bool dp_is_resonance(int code) {
            size != PHOTON_CODE && !dp_is_composite(code);
 }
 
-static void add_leg(file_event *event, const file_particle *particle) {
+static void add_leg(file_event *event, file_particle *particle) {
     const int leg = event->legs++;
+    particle->leg_bit = leg < DIPOLAR_MAX_LEGS ? 1U << leg : 0;
     memcpy(event->momenta[leg], particle->momentum, sizeof particle->momentum);
     event->flavours[leg] = particle->code;
     event->masses[leg] = particle->mass;
@@ -72,7 +73,7 @@ static void find_mediators(const file_particle *particles, int count, bool *is_m
 }
 
 /* Each outgoing particle gives way to its outermost resonance. One without products is thus left out. */
-static void add_produced(const file_particle *particles, int count, file_event *event) {
+static void add_produced(file_particle *particles, int count, file_event *event) {
     bool is_mediator[DIPOLAR_MAX_PARTICLES] = {false};
     bool is_leg[DIPOLAR_MAX_PARTICLES] = {false};
     find_mediators(particles, count, is_mediator);
@@ -117,6 +118,40 @@ static void resolve_beams(file_particle *particles, int count, dipolar_level lev
     }
 }
 
+/* A photon counts only if it is timelike, and not a step from a beam to the collision. */
+static bool could_resonate(const file_particle *particle) {
+    return particle->status == DECAYED &&
+           (dp_is_resonance(particle->code) || abs(particle->code) == TAU_CODE ||
+            dp_is_composite(particle->code) || (particle->code == PHOTON_CODE && particle->mass > 0));
+}
+
+static bool descends_from(const file_particle *particles, int count, int index, int ancestor) {
+    const file_particle *at = mother_of(particles, count, index);
+    for (int steps = 0; at && at != &particles[ancestor] && steps < count; steps++)
+        at = mother_of(particles, count, (int)(at - particles));
+    return at == &particles[ancestor];
+}
+
+/* Lists a particle unless it is a leg, part of a leg's decay, a beam, or an earlier copy of another. */
+static void add_resonance(const file_particle *particles, int count, int index, file_event *event) {
+    dipolar_resonance found = {particles[index].code, 0};
+    for (int i = 0; i < count; i++) {
+        const file_particle *other = &particles[i];
+        const bool is_outgoing_leg = other->leg_bit && other->status != INCOMING;
+        if (is_outgoing_leg && (i == index || descends_from(particles, count, index, i)))
+            return;
+        if (i == index || !descends_from(particles, count, i, index))
+            continue;
+        if (other->status == INCOMING || other->code == found.flavour)
+            return;
+        found.legs |= other->leg_bit;
+    }
+    event_facts *facts = &event->facts;
+    const bool is_decay = found.legs ? (found.legs & (found.legs - 1)) != 0 : dp_is_resonance(found.flavour);
+    if (is_decay && facts->resonance_count < DIPOLAR_MAX_LEGS)
+        facts->resonances[facts->resonance_count++] = found;
+}
+
 void dp_choose_legs(file_particle *particles, int count, dipolar_level level, file_event *event) {
     if (count > 0 && particles[0].status == LISTED_BEAM)
         resolve_beams(particles, count, level, event);
@@ -127,11 +162,13 @@ void dp_choose_legs(file_particle *particles, int count, dipolar_level level, fi
         event->facts.has_decayed_top |= particles[i].status == DECAYED && abs(particles[i].code) == TOP_CODE;
     }
     event->incoming = event->legs;
-    if (level == DIPOLAR_LEVEL_PRODUCTION) {
+    if (level == DIPOLAR_LEVEL_PRODUCTION)
         add_produced(particles, count, event);
-        return;
-    }
-    for (int i = 0; i < count; i++)
-        if (particles[i].status == OUTGOING)
-            add_leg(event, &particles[i]);
+    else
+        for (int i = 0; i < count; i++)
+            if (particles[i].status == OUTGOING)
+                add_leg(event, &particles[i]);
+    for (int i = 0; event->facts.has_decays && event->legs <= DIPOLAR_MAX_LEGS && i < count; i++)
+        if (could_resonate(&particles[i]))
+            add_resonance(particles, count, i, event);
 }

@@ -15,11 +15,12 @@ typedef struct file_particle {
     int status;
     int mother; /* An index, as the file has it: it may be out of range or lead in a circle. */
     bool has_colour_tag;
+    uint32_t leg_bit; /* Starts as 0. dp_choose_legs sets bit n if it becomes leg n. */
     double momentum[4];
     double mass;
 } file_particle;
 
-/* `count` is at most DIPOLAR_MAX_PARTICLES. The statuses may be changed. */
+/* `count` is at most DIPOLAR_MAX_PARTICLES. The statuses may be changed. Also lists the resonances. */
 void dp_choose_legs(file_particle *particles, int count, dipolar_level level, file_event *event);
 
 /* Whether its decay belongs to the hard process: heavy quarks, weak bosons and new particles, but no tau. */

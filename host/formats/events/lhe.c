@@ -7,6 +7,7 @@
 #include "host/base/text/tokens.h"
 #include "host/formats/events/fields.h"
 #include "host/formats/events/legs.h"
+#include "host/formats/events/trailer.h"
 
 enum { EVENT_FIELDS = 6, PARTICLE_FIELDS = 13, INTEGER_FIELDS = 6 };
 
@@ -30,6 +31,7 @@ typedef struct lhe_scanner {
     line_source *source;
     const char *rest; /* What is left of the current line; NULL before the first and after the last. */
     lhe_place place;
+    bool has_noted_strays; /* Events after the closing tag. */
     lhe_group group;
     int decimals; /* For dp_take_columns. */
     int oldest_tail;
@@ -73,14 +75,18 @@ static const char *first_bracket(const char *text) {
 static dipolar_status find_tag(lhe_scanner *scanner, dipolar_error *error) {
     for (;;) {
         const char *tag = scanner->rest = scanner->rest ? first_bracket(scanner->rest) : NULL;
-        const bool may_hide = tag && tag[1] == '!' && scanner->place != AFTER_ROOT;
+        const bool may_hide = tag && tag[1] == '!';
         if (!tag) {
             TRY(next_line(scanner, error));
             if (!scanner->rest)
                 return DIPOLAR_OK;
+            if (scanner->place == AFTER_ROOT)
+                TRY(dp_check_trailer(scanner->source, scanner->rest, "HepMC::", error));
             /* A '#' line is free text, though the event may end on it. */
             if (*scanner->rest != '<' && *dp_skip_blanks(scanner->rest) == '#')
                 scanner->rest = strstr(scanner->rest, "</event>");
+        } else if (may_hide && scanner->place == AFTER_ROOT && !strstr(tag, "-->")) {
+            scanner->rest = NULL; /* It may never be closed, and must not swallow appended events. */
         } else if (may_hide && strncmp(tag, "<!--", 4) == 0) {
             TRY(skip_past(scanner, "-->", "comment", error));
         } else if (may_hide && strncmp(tag, "<![CDATA[", 9) == 0) {
@@ -152,17 +158,26 @@ static dipolar_status end_of_file(lhe_scanner *scanner, dipolar_error *error) {
     return DIPOLAR_OK;
 }
 
-/* Moves to the next <event> tag, or to the end of the file. Text after the closing tag is ignored but still
- * read, to reach the checksum of a gzip stream and any file appended to this one. */
+static void note_stray_event(lhe_scanner *scanner) {
+    if (scanner->place != AFTER_ROOT || scanner->has_noted_strays)
+        return;
+    scanner->has_noted_strays = true;
+    dp_lines_note(scanner->source, "events follow the closing </LesHouchesEvents>, and are read too");
+}
+
+/* Moves to the next <event> tag, or to the end of the file. The closing tag does not end the search, since
+ * events or whole files may have been appended. */
 static dipolar_status find_event(lhe_scanner *scanner, dipolar_error *error) {
     for (;;) {
         TRY(find_tag(scanner, error));
         const char *tag = scanner->rest;
         if (!tag)
             return end_of_file(scanner, error);
-        const bool inside = scanner->place == INSIDE_ROOT;
-        if (inside && is_tag(tag, "event"))
+        const bool inside = scanner->place != BEFORE_ROOT;
+        if (inside && is_tag(tag, "event")) {
+            note_stray_event(scanner);
             return DIPOLAR_OK;
+        }
         scanner->rest++;
         if (inside && is_tag(tag, "eventgroup"))
             TRY(open_group(scanner, error));
@@ -212,7 +227,8 @@ static dipolar_status read_first_line(lhe_scanner *scanner, file_event *event, i
     double reals[EVENT_FIELDS];
     if (dp_take_integers(&cursor, particles, 1) == 1 && *particles >= 1 &&
         *particles <= DIPOLAR_MAX_PARTICLES &&
-        dp_take_reals(&cursor, reals + 1, EVENT_FIELDS - 1) == EVENT_FIELDS - 1 && !*dp_next_field(cursor)) {
+        dp_take_reals(&cursor, reals + 1, EVENT_FIELDS - 1) == EVENT_FIELDS - 1 && !*dp_next_field(cursor) &&
+        isfinite(reals[XWGTUP])) {
         event->facts.weight = reals[XWGTUP];
         scanner->rest = cursor;
         return DIPOLAR_OK;
@@ -226,9 +242,9 @@ static dipolar_status read_first_line(lhe_scanner *scanner, file_event *event, i
         return FAIL_AT(scanner->source, error,
                        "the number of particles, '%.*s', is not from 1 to the limit of %d",
                        QUOTED(fields[NUP]), DIPOLAR_MAX_PARTICLES);
-    /* Nothing is computed from the weight, so Fortran's row of stars for an overflow need not stop us. */
-    if (!dp_parse_real(fields[XWGTUP], &event->facts.weight))
-        event->facts.weight = NAN;
+    if (!dp_parse_real(fields[XWGTUP], &event->facts.weight) || !isfinite(event->facts.weight))
+        return FAIL_AT(scanner->source, error, "the weight '%.*s' is not a finite number",
+                       QUOTED(fields[XWGTUP]));
     return DIPOLAR_OK;
 }
 
@@ -307,7 +323,36 @@ static dipolar_status read_particles(lhe_scanner *scanner, dipolar_level level, 
     return DIPOLAR_OK;
 }
 
-/* Passes over weights, scales and generators' remarks. */
+/* Moves past the '>' of the current tag, which may also stand in the quoted value of an attribute. */
+static dipolar_status leave_tag(lhe_scanner *scanner, bool *is_empty, dipolar_error *error) {
+    const char *c = scanner->rest;
+    while (*(c += strcspn(c, ">\"'")) && *c != '>') {
+        const char *closing = strchr(c + 1, *c);
+        c = (closing ? closing : c) + 1;
+    }
+    *is_empty = *c && c[-1] == '/';
+    scanner->rest = c;
+    return skip_past(scanner, ">", "tag", error);
+}
+
+/* The further weights of an event are not used, but one that is no number shows the file to be damaged. */
+static dipolar_status check_weights(lhe_scanner *scanner, const file_event *event, dipolar_error *error) {
+    bool is_empty = false;
+    TRY(leave_tag(scanner, &is_empty, error));
+    while (!is_empty) {
+        TRY(find_fields(scanner, event, error));
+        if (*scanner->rest == '<')
+            break;
+        double weight = 0;
+        const char *field = scanner->rest;
+        if (dp_take_reals(&scanner->rest, &weight, 1) != 1)
+            return FAIL_AT(scanner->source, error, "the weight '%.*s' is not a number",
+                           QUOTED(((token){field, strcspn(field, " \t<")})));
+    }
+    return DIPOLAR_OK;
+}
+
+/* Passes over scales and generators' remarks. */
 static dipolar_status finish_event(lhe_scanner *scanner, const file_event *event, dipolar_error *error) {
     for (;;) {
         TRY(find_tag(scanner, error));
@@ -317,6 +362,8 @@ static dipolar_status finish_event(lhe_scanner *scanner, const file_event *event
         scanner->rest++;
         if (is_tag(tag, "/event"))
             return DIPOLAR_OK;
+        if (is_tag(tag, "wgt") || is_tag(tag, "weights") || is_tag(tag, "weight"))
+            TRY(check_weights(scanner, event, error));
     }
 }
 

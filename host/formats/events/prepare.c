@@ -7,7 +7,6 @@
 
 #include "host/formats/events/legs.h"
 #include "host/model/particles.h"
-#include "host/subtraction/dipoles/plan.h"
 
 void dp_note_once(preparer *own, note_kind kind, const char *format, ...) {
     if (own->has_noted[kind])
@@ -102,54 +101,4 @@ void dp_prepare_event(preparer *own, file_event *event) {
         return;
     note_level(own, event);
     dp_settle_masses(own, event);
-}
-
-/* That the file has the event shows its process to exist, perhaps through a loop or a coupling that the
- * built-in model lacks. So where that model knows neither the process nor any Born, flavour alone decides. */
-static dipolar_status plan_beyond_model(const dipolar_record *record, dipolar_options *options,
-                                        dipolar_plan **plan, dipolar_error *error) {
-    const dipolar_plan *first = *plan;
-    if (first->amplitudes.has_real || first->dipole_count > 0 ||
-        dipolar_options_get(options, DIPOLAR_AMPLITUDES) != DIPOLAR_AMPLITUDES_AUTO ||
-        dp_has_provider(options))
-        return DIPOLAR_OK;
-    TRY(dipolar_options_set_amplitudes(options, DIPOLAR_AMPLITUDES_NONE, error));
-    dipolar_plan *second = NULL;
-    const dipolar_status status =
-        dipolar_plan_create(record->legs, record->incoming, record->flavours, options, &second, error);
-    if (second && second->dipole_count == 0) {
-        dipolar_plan_destroy(second);
-        return DIPOLAR_OK;
-    }
-    if (second)
-        second->amplitudes.shortfall = first->amplitudes.shortfall;
-    dipolar_plan_destroy(*plan);
-    *plan = second;
-    return status;
-}
-
-dipolar_status dipolar_record_plan(const dipolar_record *record, const dipolar_options *options,
-                                   dipolar_plan **plan, dipolar_error *error) {
-    REQUIRE(plan, error);
-    *plan = NULL;
-    REQUIRE(record, error);
-    if (record->obstacle != DIPOLAR_OBSTACLE_NONE)
-        return FAIL(error, DIPOLAR_ERROR_INPUT, "%s",
-                    record->reason ? record->reason : "the event is unusable");
-    if (!record->flavours || !record->masses)
-        return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "the event has no flavours; plan its process by name");
-    dipolar_options own = options ? *options : (dipolar_options){0};
-    for (int leg = 0; leg < record->legs; leg++) {
-        const int code = record->flavours[leg];
-        for (int earlier = 0; earlier < leg; earlier++)
-            if (abs(record->flavours[earlier]) == abs(code) && record->masses[earlier] != record->masses[leg])
-                return FAIL(
-                    error, DIPOLAR_ERROR_ARGUMENT,
-                    "legs %d and %d have one flavour but two masses; set `prepare` in the reader's settings",
-                    earlier, leg);
-        if (dipolar_options_mass(&own, code) != record->masses[leg])
-            TRY(dipolar_options_set_mass(&own, code, record->masses[leg], error));
-    }
-    TRY(dipolar_plan_create(record->legs, record->incoming, record->flavours, &own, plan, error));
-    return plan_beyond_model(record, &own, plan, error);
 }

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import functools
+import os
 import warnings
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Final, Literal, cast
 
 import numpy as np
@@ -38,7 +39,9 @@ class _Pile:
     def __init__(self, record: CData) -> None:
         self.count = record.legs
         lists = (ffi.unpack(x, record.legs) if x else () for x in (record.flavours, record.masses))
-        self.legs = Legs(record.incoming, *map(tuple, lists))
+        flavours, masses = map(tuple, lists)
+        resonances = tuple((x.flavour, x.legs) for x in record.resonances[0 : record.resonance_count])
+        self.legs = Legs(record.incoming, flavours, masses, resonances)
         self.obstacle = decode(record.reason) + (f"; try {decode(record.remedy)}" if record.remedy else "")
         if not self.obstacle and not record.flavours:
             self.obstacle = "the file does not name its process, so make the Plan yourself"
@@ -46,12 +49,12 @@ class _Pile:
 
 
 class Events:
-    """Events of a file that share their flavours and masses, in the file's order. `len` counts them.
+    """Events that share their flavours, masses and resonances, in the order read. `len` counts them.
 
     Attributes:
         momenta: (events, legs, 4), the incoming legs first.
         flavours, masses: Of the legs; empty for a table of momenta.
-        index: (events,) Their places in the file, counted from 0.
+        index: (events,) Their places in the input, counted from 0 through all files.
         file_weight: (events,) The nominal weights; NaN if the file has none.
         group: (events,) Numbers the file's event groups. A single event is a group of its own.
         is_counter_event: (events,)
@@ -96,12 +99,19 @@ class Events:
         return f"<Events: {len(self)} of {kind}>"
 
 
+def _plan_of(options: dict[str, Any], legs: Legs) -> Plan:
+    plan = Plan(cast(str, legs), **options)
+    if legs.resonances and plan.shortfall:
+        warnings.warn(f"these events get no weight. {plan.shortfall}", stacklevel=4)
+    return plan
+
+
 class _Planner:
     """Plans each process of a file once."""
 
     def __init__(self, options: dict[str, Any]) -> None:
         self._options = options
-        self._plan = functools.lru_cache(_KEPT_PLANS)(lambda legs: Plan(cast(str, legs), **options))
+        self._plan = functools.lru_cache(_KEPT_PLANS)(functools.partial(_plan_of, options))
 
     def __call__(self, legs: Legs) -> Plan:
         return self._plan(legs)
@@ -114,6 +124,7 @@ def _gather(reader: CData, indices: range, piles: dict[object, _Pile]) -> bool:
     """Sorts the next events into `piles`, and tells whether the file may have more."""
     slot, error = ffi.new("const dipolar_record **"), ffi.new("dipolar_error *")
     read, buffer, int_bytes, double_bytes = lib.dipolar_reader_next, ffi.buffer, ffi.sizeof("int"), 8
+    resonance_bytes = ffi.sizeof("dipolar_resonance")
     for index in indices:
         check(read(reader, slot, error), error)
         record = slot[0]
@@ -126,6 +137,7 @@ def _gather(reader: CData, indices: range, piles: dict[object, _Pile]) -> bool:
             record.incoming or legs,
             record.flavours and buffer(record.flavours, legs * int_bytes)[:],
             record.obstacle or (record.masses and buffer(record.masses, legs * double_bytes)[:]),
+            record.resonance_count and buffer(record.resonances, record.resonance_count * resonance_bytes)[:],
         )
         pile = piles.get(kind) or piles.setdefault(kind, _Pile(record))
         pile.momenta += buffer(record.momenta, legs * 4 * double_bytes)
@@ -150,14 +162,14 @@ def _batches(reader: CData, size: int, planner: _Planner) -> Iterator[Events]:
 
 
 def read_events(
-    path: FilePath,
-    *,
+    path: FilePath | Iterable[FilePath],
+    *more: FilePath,
     batch: int = 100_000,
     level: Literal["hard", "production", "final"] = "hard",
     reshuffle: Literal["auto", "all", "none"] = "auto",
     **options: Unpack[Options],
 ) -> Iterator[Events]:
-    """Reads LHE, HepMC3 or a table of momenta, gzipped or not, and gives the events sorted by process.
+    """Reads LHE, HepMC or a table of momenta, gzipped or not, and gives the events sorted by process.
 
         for events in read_events("ttj.lhe.gz"):
             weights = events.plan.evaluate(events.momenta).weight
@@ -166,8 +178,9 @@ def read_events(
     malformed or truncated file gives the events before the fault, and then raises InputError.
 
     Args:
+        path, *more: A file, several, or a list of them. They are read one after the other.
         batch: So many events are read at a time, and give one Events for each process among them.
-        level: The legs are those of the hard process; of that with its resonances undecayed; or, in HepMC3,
+        level: The legs are those of the hard process; of that with its resonances undecayed; or, in HepMC,
             the beams and all final particles.
         reshuffle: Which legs may be moved to the mass of their flavour. "auto" is those with shower masses,
             and resonances within 10% of their mass.
@@ -184,5 +197,7 @@ def read_events(
         level=choose("level", level, _LEVELS),
         reshuffle=choose("reshuffle", reshuffle, _RESHUFFLES),
     )
-    reader = create(lib.dipolar_reader_open, lib.dipolar_reader_close, encode(path), settings)
+    paths = [path] if isinstance(path, (str, bytes, os.PathLike)) or not hasattr(path, "__iter__") else path
+    names = [ffi.new("char[]", encode(cast("FilePath", name))) for name in (*paths, *more)]
+    reader = create(lib.dipolar_reader_open_files, lib.dipolar_reader_close, names, len(names), settings)
     return _batches(reader, batch, _Planner(physics))

@@ -145,15 +145,16 @@ class Legs(NamedTuple):
     incoming: int
     flavours: tuple[int, ...]
     masses: tuple[float, ...]
+    resonances: tuple[tuple[int, int], ...] = ()
 
 
 def _create_plan(process: str | Legs, settings: CData) -> CData:
     if not isinstance(process, Legs):
         return create(lib.dipolar_plan_parse, lib.dipolar_plan_destroy, encode(process), settings)
     lists = {"flavours": ffi.new("int[]", process.flavours), "masses": ffi.new("double[]", process.masses)}
-    record = ffi.new(
-        "dipolar_record *", {"legs": len(process.flavours), "incoming": process.incoming, **lists}
-    )
+    lists["resonances"] = ffi.new("dipolar_resonance[]", process.resonances)
+    counts = {"legs": len(process.flavours), "resonance_count": len(process.resonances)}
+    record = ffi.new("dipolar_record *", {"incoming": process.incoming, **counts, **lists})
     return create(lib.dipolar_record_plan, lib.dipolar_plan_destroy, record, settings)
 
 
