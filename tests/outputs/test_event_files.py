@@ -59,6 +59,15 @@ class Weights(RunTest):
         self.assert_begins_fairly(file.groups, 1, result["sum"][0])
         self.assertEqual(set(contents(self.folder)), {"a.lhe.gz", "histograms.yoda", "result.json"})
 
+    def test_a_target_is_at_rest(self):
+        self.result(DRELL_YAN, "beam_energies=[7000, 0]", "parts=born", "event_file=a.hepmc", self.output)
+        lines = (self.folder / "a.hepmc").read_text().splitlines()
+        *momentum, energy, mass = map(
+            float, next(line for line in lines if line.startswith("P 2 ")).split()[4:9]
+        )
+        self.assertEqual((momentum, energy), ([0, 0, 0], mass))
+        self.assert_close(mass, 0.938272, 1e-6)
+
     def test_hepmc3_weights_add_up_to_it(self):
         sigma, _ = self.result(DRELL_YAN, "event_file=a.hepmc", self.output)["sum"]
         groups = read_hepmc3(self.folder / "a.hepmc")

@@ -38,7 +38,7 @@ typedef struct output_format {
     /* Its length depends neither on the tally nor on the release, since saved states count on it. */
     void (*header)(text_buffer *text, const run_header *run, const tally *all);
     /* For the spool. The tally includes the group. */
-    void (*group)(text_buffer *text, const run_header *run, const tally *so_far,
+    void (*group)(text_buffer *text, const run_header *run, const double beam_masses[2], const tally *so_far,
                   const dipolar_event_group *group);
     /* The line by which each event states it; or NULL. */
     void (*cross_section)(text_buffer *text, const run_header *run, const tally *all);

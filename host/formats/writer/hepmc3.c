@@ -41,13 +41,15 @@ static int number_legs(const run_header *run, const dipolar_subevent *event, int
     return last;
 }
 
-static void print_particles(text_buffer *text, const run_header *run, const dipolar_subevent *event,
-                            const int *ids) {
+static void print_particles(text_buffer *text, const run_header *run, const double beam_masses[2],
+                            const dipolar_subevent *event, const int *ids) {
     for (int leg = 0; leg < 2; leg++) {
-        const double energy = run->beam_energies[leg], hadron[4] = {energy, 0, 0, leg ? -energy : energy};
+        const double energy = run->beam_energies[leg], mass = beam_masses[leg];
+        const double momentum = mass > 0 ? sqrt((energy - mass) * (energy + mass)) : energy;
+        const double hadron[4] = {energy, 0, 0, leg ? -momentum : momentum};
         const bool is_beam = ids[leg] == leg + 1;
         print_particle(text, leg + 1, 0, run->beams[leg], is_beam ? event->momenta + 4 * leg : hadron,
-                       is_beam ? event->masses[leg] : 0, BEAM);
+                       is_beam ? event->masses[leg] : mass, BEAM);
     }
     int vertex = 0;
     for (int leg = 0; leg < event->legs; leg++) {
@@ -78,8 +80,8 @@ static void print_attributes(text_buffer *text, dipolar_part part, const dipolar
 /* Readers hold the number in an int, so it starts again from 1. */
 static int event_number(int64_t group) { return (int)((group - 1) % INT32_MAX) + 1; }
 
-static void print_group(text_buffer *text, const run_header *run, const tally *so_far,
-                        const dipolar_event_group *group) {
+static void print_group(text_buffer *text, const run_header *run, const double beam_masses[2],
+                        const tally *so_far, const dipolar_event_group *group) {
     const int number = event_number(so_far->groups);
     for (int n = 0; n < group->count; n++) {
         const dipolar_subevent *event = group->events[n];
@@ -91,7 +93,7 @@ static void print_group(text_buffer *text, const run_header *run, const tally *s
         dp_print(text, "\n");
         print_cross_section(text, run, so_far);
         print_attributes(text, group->part, event, ids);
-        print_particles(text, run, event, ids);
+        print_particles(text, run, beam_masses, event, ids);
     }
 }
 

@@ -68,9 +68,9 @@ static void print_event(text_buffer *text, const run_header *run, const dipolar_
     dp_print(text, "</event>\n");
 }
 
-static void print_group(text_buffer *text, const run_header *run, const tally *so_far,
-                        const dipolar_event_group *group) {
-    (void)so_far;
+static void print_group(text_buffer *text, const run_header *run, const double beam_masses[2],
+                        const tally *so_far, const dipolar_event_group *group) {
+    (void)beam_masses, (void)so_far;
     int counter_events = 0;
     for (int n = 0; n < group->count; n++)
         counter_events += group->events[n]->is_counter_event != 0;

@@ -24,6 +24,7 @@ struct dipolar_writer {
     block_file file; /* the spool */
     char *place;     /* its path from the root, without links */
     progress now;
+    double beam_masses[2]; /* They follow from the energies, so a state need not have them. */
     text_buffer held;
     text_buffer scratch;
     dipolar_stop_function *should_stop;

@@ -97,6 +97,7 @@ static dipolar_status open_file(dipolar_writer *writer, const char *path,
     if (!writer->file.path)
         return FAIL_MEMORY(error);
     TRY(describe_file(settings, &writer->now.kind, error));
+    memcpy(writer->beam_masses, settings->run->beam_masses, sizeof writer->beam_masses);
     writer->format = settings->format == DIPOLAR_FORMAT_LHE ? &dp_lhe_output : &dp_hepmc3_output;
     writer->format->header(&writer->scratch, &writer->now.kind.run, &writer->now.so_far);
     if (!settings->state)
@@ -195,7 +196,7 @@ dipolar_status dipolar_writer_write(dipolar_writer *writer, const dipolar_event_
     progress *now = &writer->now;
     TRY(check_group(group, now->kind.run.variations, error));
     const tally so_far = with_group(now->so_far, group);
-    writer->format->group(emptied(&writer->scratch), &now->kind.run, &so_far, group);
+    writer->format->group(emptied(&writer->scratch), &now->kind.run, writer->beam_masses, &so_far, group);
     if (writer->scratch.length > DIPOLAR_MAX_WRITER_STATE_BYTES - 2 * BLOCK_BYTES)
         return FAIL(error, DIPOLAR_ERROR_ARGUMENT, "a group of %d events is too large to write",
                     group->count);
