@@ -102,7 +102,7 @@ static void bad_grids_are_named(void **state) {
         {"---\n0.1 1\n1 10\n21\n4\n---\n", "subgrid ends where a row"},
         {"---\n0.1 1\n1 10\n21\n4\n3\n0\n0\n0\n", "after the subgrid's 4 rows"},
         {TINY_MEMBER "0.2 1\n", "x knots differ"},
-        {TINY_MEMBER "0.1 1\n11 20\n", "starts at Q = 11"},
+        {TINY_MEMBER "0.1 1\n9 20\n", "starts at Q = 9"},
         {TINY_MEMBER "0.1 1\n10 20\n2\n", "flavours differ"},
     };
     for (size_t n = 0; n < COUNT_OF(CASES); n++)
@@ -195,6 +195,10 @@ static void repeated_knots_are_read_as_by_lhapdf(void **state) {
     assert_close(xf_at(*state, inner, 21, sqrt(1e-3), 9), 2.5 + (-4 + 3) / 8.0, 1e-13);
     assert_close(xf_at(*state, inner, 21, sqrt(0.1), 9), 0.5, 1e-13);
     dipolar_pdf_destroy(inner);
+    dipolar_pdf *gap =
+        load_toy("", "---\n0.1 1\n1 2\n21\n16\n9\n0\n0\n---\n0.1 1\n4 8\n21\n4\n1\n0\n0\n---\n");
+    assert_close(xf_at(*state, gap, 21, 0.1, 8), 6.5 + (-6 + 4) / 8.0, 1e-13);
+    dipolar_pdf_destroy(gap);
     assert_refused("", "---\n0.1 0.1\n", "at least two x knots");
 }
 

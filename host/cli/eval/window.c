@@ -184,17 +184,19 @@ static const void *keep(event_window *window, const void *data, size_t bytes) {
 
 int window_add(event_window *window, const dipolar_record *record, const dipolar_plan *plan) {
     const int number = *slot_of(window, plan);
-    group *own = number ? &window->groups[number - 1] : NULL;
     const size_t bytes = momenta_bytes(plan);
-    const size_t in_batch = own ? own->event_bytes : bytes + lay_out(window, plan, NULL);
+    const size_t in_batch =
+        number ? window->groups[number - 1].event_bytes : bytes + lay_out(window, plan, NULL);
     const int status = make_room(window, bytes + in_batch);
     if (status != EXIT_OK)
         return status;
-    if (!own || window->group_count == 0) {
-        own = &window->groups[window->group_count++];
-        *own = (group){.plan = plan, .event_bytes = in_batch, .batch = {.size = sizeof own->batch}};
-        *slot_of(window, plan) = (uint16_t)window->group_count;
+    uint16_t *slot = slot_of(window, plan); /* A flush has emptied it. */
+    if (*slot == 0) {
+        window->groups[window->group_count++] =
+            (group){.plan = plan, .event_bytes = in_batch, .batch = {.size = sizeof(dipolar_batch)}};
+        *slot = (uint16_t)window->group_count;
     }
+    group *own = &window->groups[*slot - 1];
     window->promised += in_batch;
     entry *added = &window->entries[window->count++];
     *added =

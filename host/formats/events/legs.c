@@ -23,7 +23,7 @@ bool dp_is_resonance(int code) {
 
 static void add_leg(file_event *event, file_particle *particle) {
     const int leg = event->legs++;
-    particle->leg_bit = leg < DIPOLAR_MAX_LEGS ? 1U << leg : 0;
+    particle->leg_bit = leg >= 0 && leg < DIPOLAR_MAX_LEGS ? 1U << leg : 0;
     memcpy(event->momenta[leg], particle->momentum, sizeof particle->momentum);
     event->flavours[leg] = particle->code;
     event->masses[leg] = particle->mass;

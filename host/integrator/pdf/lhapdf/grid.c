@@ -79,7 +79,8 @@ static dipolar_status read_q_knots(grid_reader *reader, dipolar_error *error) {
                     error));
     for (int n = 0; n < reader->count; n++)
         knots[n] *= knots[n];
-    if (grid->q2_count > 0 && knots[0] != knots[-1])
+    /* LHAPDF joins the knots of all subgrids, so a gap between two is an interval like any other. */
+    if (grid->q2_count > 0 && knots[0] != knots[-1] && knots[0] <= knots[-1] * CLOSEST_KNOTS)
         return FAIL_AT(reader->source, error,
                        "the subgrid starts at Q = %.10g, but the one before ends at %.10g", sqrt(knots[0]),
                        sqrt(knots[-1]));
@@ -168,7 +169,7 @@ static int keep_used_knots(double *knots, int count, int *was) {
 /* LHAPDF puts a point into the interval that starts at the last knot not above it. So of a repeated first
  * knot, as in CT14qed, it is the last copy that counts. A pair within an axis stays, as between subgrids. */
 static void drop_idle_knots(pdf_grid *grid) {
-    int x_was[MAX_KNOTS], q2_was[MAX_KNOTS];
+    int x_was[MAX_KNOTS] = {0}, q2_was[MAX_KNOTS] = {0};
     const int stride = grid->x_count;
     grid->x_count = keep_used_knots(grid->x, grid->x_count, x_was);
     grid->q2_count = keep_used_knots(grid->q2, grid->q2_count, q2_was);
