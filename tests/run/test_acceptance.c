@@ -77,6 +77,21 @@ static void narrow_reals_agree_with_bins(void **engine) {
         compare_with_bin(*engine, &CASES[n], PART(REAL), 0.1);
 }
 
+/* With like beams, a channel and its mirror image pass these cuts at opposite ends of phase space. */
+static void signed_windows_keep_both_mirror_images(void **engine) {
+    const narrow_case wide = {"p p > e+ e-", {"m(e+ e-)", 66, 116}, {0}, false};
+    card run_card = card_of(&wide, PART(BORN), 0);
+    run_card.settings.precision = 0.01;
+    add_cut(&run_card, "abs_eta(e+)", 2, 2.2);
+    add_cut(&run_card, "abs_eta(e-)", 1, 1.2);
+    add_cut(&run_card, "abs_y(e+ e-)", 0, 1);
+    const dipolar_estimate both = run_total(*engine, &run_card), half = {both.value / 2, both.error / 2};
+    add_cut(&run_card, "eta(e+)", 0, INFINITY);
+    for (run_card.settings.seed = 2; run_card.settings.seed < 8; run_card.settings.seed++)
+        assert_agrees(run_total(*engine, &run_card), half, 0.02 * half.value);
+    free_card(&run_card);
+}
+
 /* Within so small a window the cross section is linear in its width, however thin that is. */
 static void the_thinnest_windows_keep_their_density(void **engine) {
     static const narrow_case CASES[] = {
@@ -120,6 +135,10 @@ static void cuts_that_nothing_passes_are_named(void **engine) {
     add_cut(&beyond, "pt(t)", 990, INFINITY);
     assert_refused(*engine, beyond, "no point passes the cut 'pt(t) >= 990'");
 
+    card exact = top_pairs();
+    add_cut(&exact, "m(t t~)", 500, 500);
+    assert_refused(*engine, exact, "the cut 'm(t t~) = 500' has no width");
+
     card both = top_pairs();
     add_cut(&both, "m(t t~)", 900, 1000);
     add_cut(&both, "pt(t~)", 20, INFINITY);
@@ -160,6 +179,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(narrow_borns_agree_with_bins),
         cmocka_unit_test(narrow_reals_agree_with_bins),
+        cmocka_unit_test(signed_windows_keep_both_mirror_images),
         cmocka_unit_test(the_thinnest_windows_keep_their_density),
         cmocka_unit_test(cuts_that_nothing_passes_are_named),
         cmocka_unit_test(cuts_that_only_the_real_passes_are_noted),

@@ -1,5 +1,8 @@
-"""Values and pulls under tight cuts, with a real PDF set. The expected values are from runs of millions of points
-in other variables: a bin of a wider run for the first, and a chain of decays for the others."""
+"""Values and pulls under tight cuts, with a real PDF set.
+
+The expected values are from runs of millions of points in other variables: a bin of a wider run for the
+first, and a chain of decays for the others.
+"""
 
 import json
 import math
@@ -14,7 +17,7 @@ TOP_PAIRS = {"sqrt_s": 13000, "masses": {"t": 173, "b": 0}}
 class TightCuts(CommandTest):
     def estimates(self, card, seeds):
         pdf = str(public_data("pdf/CT18NNLO"))
-        path = self.write("card.yaml", json.dumps(card | {"pdf": pdf, "backend": "simd"}))
+        path = self.write("card.yaml", json.dumps(card | {"pdf": pdf, "backend": "simd", "threads": 1}))
         for seed in range(1, seeds + 1):
             done = run("run", path, f"seed={seed}", "--json")
             self.assertEqual(done.returncode, 0, done.stderr)
@@ -49,8 +52,8 @@ class TightCuts(CommandTest):
     def test_the_real_part_with_a_jet(self):
         """Its pulls take minutes, and are left to bench/pulls.py.
 
-        The chain of decays converges only with alpha_cut=0.1, to -26.1(1.0) pb. That cut moves 114.98(5) pb to the
-        real part from I, P and K.
+        The chain of decays converges only with alpha_cut=0.1, to -26.1(1.0) pb. That cut moves
+        114.98(5) pb to the real part from I, P and K.
         """
         card = TOP_PAIRS | {
             "process": "p p > t t~ j",

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include <stdbool.h>
+
 #include "kernels/integrator/analysis/tables.h"
 
 /* Such as "pt(t)", "m(t t~)", "y(j1)" or "thrust". Unused operands are zero, so results can be compared
@@ -14,6 +16,7 @@ dipolar_status dp_parse_observable(const char *text, observable *parsed, dipolar
 typedef struct observable_row {
     const char *name, *symbol;
     int dimension;
+    bool is_signed;
     observable_subject subject;
     observable_need need;
 } observable_row;

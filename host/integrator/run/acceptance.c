@@ -79,6 +79,25 @@ static dipolar_error name_empty_cuts(const dipolar_run *run, int number) {
     return named;
 }
 
+/* Such a cut leaves only the rounding by which it is widened, unless the kinematics fix that very value. */
+static dipolar_status check_cuts_without_width(const dipolar_run *run, dipolar_error *error) {
+    for (int n = 0; n < run->analysis.cut_count; n++) {
+        const dipolar_cut_info *cut = dipolar_analysis_describe(run->settings.analysis)->cuts[n];
+        const int number = run->analysis.cuts[n].observable;
+        if (cut->min != cut->max || run->analysis.observables[number].kind == OBSERVABLE_JET_COUNT)
+            continue;
+        const double margin = 1e-6 * (1 + fabs(cut->min));
+        analysis_table below = run->analysis, above = run->analysis;
+        below.cuts[n] = (cut_entry){number, -INFINITY, cut->min - margin};
+        above.cuts[n] = (cut_entry){number, cut->max + margin, INFINITY};
+        if (can_pass(search_of_integral(run, 0), &below) || can_pass(search_of_integral(run, 0), &above))
+            return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                        "the cut '%s = %.10g' has no width, and leaves nothing; give a range",
+                        cut->observable, cut->min);
+    }
+    return DIPOLAR_OK;
+}
+
 static dipolar_status check_cuts(dipolar_run *run, dipolar_error *error) {
     bool any_passes = false, born_passes = false;
     for (int number = 0; number < run->integral_count; number++) {
@@ -87,8 +106,11 @@ static dipolar_status check_cuts(dipolar_run *run, dipolar_error *error) {
         born_passes = born_passes || (integral->can_pass && integral->view.part != DIPOLAR_PART_REAL);
     }
     if (!any_passes)
-        return FAIL(error, DIPOLAR_ERROR_PROCESS, "no point passes %s",
-                    name_empty_cuts(run, run->integral_count - 1).message);
+        return FAIL(error, DIPOLAR_ERROR_PROCESS, "no point passes %s%s",
+                    name_empty_cuts(run, run->integral_count - 1).message,
+                    run->settings.parts >> DIPOLAR_PART_REAL & 1
+                        ? ""
+                        : "; without the real part, there are only Born events");
     if (!born_passes && run->integrals[0].view.part != DIPOLAR_PART_REAL)
         dp_note(&run->notes,
                 "no Born event passes %s, so only the real part contributes, and the sum is of leading order",
@@ -146,6 +168,7 @@ static dipolar_status check_scales(dipolar_run *run, dipolar_error *error) {
 }
 
 dipolar_status dp_check_acceptance(dipolar_run *run, dipolar_error *error) {
+    TRY(check_cuts_without_width(run, error));
     dp_start_grids(run);
     TRY(check_cuts(run, error));
     return check_scales(run, error);

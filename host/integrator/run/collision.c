@@ -87,7 +87,10 @@ static dipolar_status read_energies(const dipolar_run_settings *settings, collis
         if (!(energy >= least && 2 * energy <= HIGHEST_ENERGY))
             return FAIL(error, DIPOLAR_ERROR_ARGUMENT,
                         "a beam has the energy %g; it must be from %g to %g GeV%s", energy, least,
-                        HIGHEST_ENERGY / 2, has_mass ? ", or 0 for a target at rest" : "");
+                        HIGHEST_ENERGY / 2,
+                        has_mass     ? ", or 0 for a target at rest"
+                        : given == 0 ? ", since only a proton can be at rest"
+                                     : "");
         beams->energy[beam] = beams->given_energy[beam] = energy;
         is_slow = is_slow || (has_mass && energy < FAST_PROTON);
     }

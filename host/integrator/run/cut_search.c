@@ -12,7 +12,13 @@
 #include "kernels/integrator/phase_space/phase_space.h"
 #include "kernels/integrator/phase_space/vegas.h"
 
-enum { POINTS = 512, BEST_POINTS = POINTS / 4, ENOUGH_PASSING = POINTS / 32, MOST_PASSES = 48, PATIENCE = 4 };
+enum {
+    POINTS = 1024,
+    BEST_POINTS = POINTS / 4,
+    ENOUGH_PASSING = POINTS / 10,
+    MOST_PASSES = 48,
+    PATIENCE = 4
+};
 enum { DESCENTS = 4, DESCENT_STEPS = 2000 };
 
 /* What an event that lacks an observable, or lies beyond the beams' energy, misses by. */
@@ -26,11 +32,10 @@ typedef struct candidate {
 typedef struct cube_point {
     double x[MAX_DIMENSIONS + 2], cells[MAX_DIMENSIONS];
     double weight; /* the grids' Jacobian */
-    bool is_mirrored;
 } cube_point;
 
 static cube_point draw_point(const cut_search *search, const vegas_grid *grids, uint32_t number) {
-    cube_point point = {.weight = 1, .is_mirrored = search->space->mirrors && number % 2};
+    cube_point point = {.weight = 1};
     random_stream stream = {0, number, 0, 0};
     for (int n = 0; n < search->dimensions; n += 2)
         draw_two(&stream, &point.x[n], &point.x[n + 1]);
@@ -45,14 +50,12 @@ static double miss_of(const cut_search *search, const cube_point *at) {
     const phase_space_table *space = search->space;
     unit_point point = {at->x, 1, false};
     sampled_event ev;
-    sample_event(space, &point, &ev);
+    sample_event(space, &point, false, &ev); /* The mirror image passes if this does. */
     if (!(point.weight > 0))
         return FAR * (MOST_CONDITIONS + 1);
     const double boost = ev.fraction[0] * space->beam_energy[0] / ev.p[0].e;
-    for (int leg = 0; leg < space->legs.count; leg++) {
+    for (int leg = 0; leg < space->legs.count; leg++)
         ev.p[leg] = boost_along_beams(ev.p[leg], boost);
-        ev.p[leg].z *= at->is_mirrored ? -1 : 1;
-    }
     const particle_list particles = {ev.p, search->flavours, space->legs.count};
     const condition_list conditions = dp_conditions_of(search->analysis);
     double values[MOST_CONDITIONS], miss = 0;

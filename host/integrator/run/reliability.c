@@ -69,11 +69,11 @@ dipolar_status dp_check_accepted_points(const dipolar_run *run, dipolar_error *e
     for (int number = 0; number < run->integral_count; number++) {
         const int64_t points = (int64_t)count_outcomes(run, number, 0); /* without those refused */
         if (has_accepted_fewer(run, number, FEW_POINTS) && points >= (int64_t)FEW_POINTS * ENOUGH_POINTS)
-            return FAIL(
-                error, DIPOLAR_ERROR_PROCESS,
-                "only %.0f of %" PRId64 " points of '%s' passed the cuts, too few for an estimate; widen "
-                "the narrowest cut, or ask for more events",
-                count_outcomes(run, number, OUTCOME_ACCEPTED), points, run->integrals[number].view.name);
+            return FAIL(error, DIPOLAR_ERROR_PROCESS,
+                        "%.0f of %" PRId64 " points of '%s' passed the cuts, too few for an estimate; widen "
+                        "the narrowest cut, or ask for more events",
+                        count_outcomes(run, number, OUTCOME_ACCEPTED), points,
+                        run->integrals[number].view.name);
     }
     return DIPOLAR_OK;
 }

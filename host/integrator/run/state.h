@@ -64,7 +64,7 @@ static inline double *dp_sums_of(const run_state *state, int64_t integral) {
 }
 
 /* Its point_sum entries. The outcomes are those of all rounds after the warm-up, and the training weights are
- * those of this pass. */
+ * those since its grids last changed. */
 static inline double *dp_point_sums_of(const run_state *state, int64_t integral) {
     return dp_sums_of(state, integral + 1) - state->dimensions * VEGAS_CELLS - POINT_SUMS;
 }

@@ -18,14 +18,18 @@ typedef struct unit_point {
 KERNEL real next_coordinate(unit_point *point) { return *point->next++; }
 
 /* For the softness of an emission, k. An event and its counter-events lie on different sides of a cut with a
- * chance of order k, and then leave a weight of order 1 / k. With k flat the variance would diverge as ln k,
- * so under cuts sqrt(k) is. */
+ * chance of order k, and then leave a weight of order 1 / k. With k flat the variance would grow as ln(1 /
+ * k), so under cuts sqrt(k) is flat. Below k = e^2 that would gain little and send many points to the rescue,
+ * so
+ *
+ *     k = u (u + e) / (1 + e). */
 KERNEL real next_soft_coordinate(unit_point *point) {
+    const uniform e = RATIO(1, 16);
     const real u = next_coordinate(point);
     if (!point->has_cuts)
         return u;
-    point->weight *= 2 * u;
-    return square(u);
+    point->weight *= (2 * u + e) * (1 / (1 + e));
+    return u * (u + e) * (1 / (1 + e));
 }
 
 /* exp(asinh x) = sqrt(1 + x^2) + x = 1 / (sqrt(1 + x^2) - x). The second form serves for x < 0, where the

@@ -33,7 +33,20 @@ KERNEL void sample_emission(const mapping_row *row, uniform S, unit_point *point
         ev->s *= emit_mixed(row, real_max(S * reciprocal(ev->s) - 1, splat(REAL_EPSILON)), point, ev->p);
 }
 
-KERNEL void sample_event(const phase_space_table *space, unit_point *point, sampled_event *ev) {
+/* Turns the outgoing legs and the fractions round, so that mirroring the whole event turns them back. */
+KERNEL void undo_mirror(const phase_space_table *space, mask mirrored, sampled_event *ev) {
+    for (int leg = 2; leg < space->legs.count; leg++) {
+        const vec4 p = ev->p[leg];
+        ev->p[leg] = choose_vec4(mirrored, make_vec4(p.e, p.x, -p.y, -p.z), p);
+    }
+    const real first = ev->fraction[0];
+    ev->fraction[0] = choose(mirrored, ev->fraction[1], first);
+    ev->fraction[1] = choose(mirrored, first, ev->fraction[1]);
+}
+
+/* The caller goes on to mirror the event where it is `mirrored`. */
+KERNEL void sample_event(const phase_space_table *space, unit_point *point, mask mirrored,
+                         sampled_event *ev) {
     const uniform S = 4 * space->beam_energy[0] * space->beam_energy[1];
     const bool scatters = space->scattering.q2_max > 0;
     if (space->hadron[0] && space->hadron[1])
@@ -49,6 +62,8 @@ KERNEL void sample_event(const phase_space_table *space, unit_point *point, samp
     for (int leg = 2; leg < space->legs.count; leg++)
         ev->p[leg].e = shell_energy(ev->p[leg], space->legs.mass[leg]);
     sample_fractions(space, ev->s * (1 / S), point, ev);
+    if (space->mirrors_only_beams)
+        undo_mirror(space, mirrored, ev);
     ev->weight = space->is_sector ? point->weight * sector_weight(space, ev->p) : point->weight;
 }
 

@@ -57,7 +57,10 @@ typedef struct phase_space_table {
     double beam_energy[2];
     int32_t hadron[2]; /* 0 for a lepton, 1 for a proton, -1 for an antiproton */
     int32_t mirrors;   /* half of the points are mirrored, and stand for the channels with swapped beams */
-    int32_t clusters;  /* children come before their parents */
+    /* The cuts tell the two directions apart. A mirrored point then swaps the beams alone, or it would pass
+     * them in a second region of the variables, which a grid could lose. */
+    int32_t mirrors_only_beams;
+    int32_t clusters; /* children come before their parents */
     decay_node nodes[MAX_NODES];
 
     /* The nodes without a parent. Only two hadrons have several: the last then takes the recoil of the

@@ -54,15 +54,16 @@ KERNEL void sample_point(const run_arrays *arrays, int64_t index) {
         numbers[n] = vegas_map(&arrays->grid[n], numbers[n], &cell, &point.weight);
         store(rows, table->first_cell_row + n, index, cell);
     }
+    /* The azimuth runs over two whole turns, so that the same number can decide on the mirror image. */
+    const real azimuth = 2 * numbers[table->dimensions];
+    const mask mirrored = table->space.mirrors ? less(splat(1), azimuth) : no_lanes();
     sampled_event ev;
-    sample_event(&table->space, &point, &ev);
+    sample_event(&table->space, &point, mirrored, &ev);
     if (table->part == DIPOLAR_PART_COLLINEAR)
         store(rows, ROW_RANDOM, index, next_coordinate(&point));
-    /* The azimuth runs over two whole turns, so that the same number can decide on the mirror image. */
-    const real azimuth = 2 * next_coordinate(&point);
-    store_rotated(arrays, index, &ev, azimuth, table->space.mirrors ? less(splat(1), azimuth) : no_lanes());
+    store_rotated(arrays, index, &ev, azimuth, mirrored);
     if (table->keeps_events)
-        store(rows, ROW_CHANNEL, index, next_coordinate(&point));
+        store(rows, ROW_CHANNEL, index, numbers[table->dimensions + 1]);
 
     store(rows, ROW_FRACTIONS, index, ev.fraction[0]);
     store(rows, ROW_FRACTIONS + 1, index, ev.fraction[1]);

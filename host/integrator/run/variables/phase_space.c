@@ -70,8 +70,9 @@ static void join_lepton_pair(tree *self) {
     const double mass = dipolar_options_get(self->beams->options, is_z ? DIPOLAR_MZ : DIPOLAR_MW);
     const double width = dipolar_options_get(self->beams->options, is_z ? DIPOLAR_WZ : DIPOLAR_WW);
     decay_node *boson = &self->space->nodes[dp_join(self, legs)];
-    boson->mass2 = dp_peak_within(dp_mass_window(&self->cuts, legs),
-                                  (peak){mass * mass, fmax(mass * width, PHOTON_WIDTH)});
+    boson->mass2 =
+        dp_peak_within(dp_mass_window(&self->cuts, legs),
+                       (peak){mass * mass, width > 0 ? mass * fmax(width, 1e-12 * mass) : PHOTON_WIDTH});
     boson->forward_mt2 = 0;
     boson->mass_cuts[0] = boson->mass_cuts[1] = 0; /* no dipole changes its mass */
 }
@@ -141,6 +142,7 @@ int dp_tabulate_phase_space(const collision *beams, const analysis_table *analys
     const dipolar_process *process = &class->plan->real.view;
     space->legs = class->plan->table->legs;
     space->mirrors = beams->mirrors;
+    space->mirrors_only_beams = beams->mirrors && dp_tells_directions_apart(analysis);
     for (int beam = 0; beam < 2; beam++) {
         space->beam_energy[beam] = beams->energy[beam];
         space->hadron[beam] = beams->hadron[beam];

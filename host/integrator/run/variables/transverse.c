@@ -51,15 +51,14 @@ static void emit_from_beams(tree *self, int emitted) {
     space->products[space->product_count++ - 1] = emitted;
 }
 
-/* A mirrored event meets the slice on the other side. Where the beams differ in energy, the two sides are not
- * opposite in their frame, and the grid must find them. */
+/* Where the beams differ in energy, the two sides of a slice are not opposite in their frame, and the grid
+ * must find them. */
 static void aim_rapidity(tree *self, const mapping_row *emission) {
     rapidity_slice slice = dp_rapidity_slice(&self->cuts);
     const double *energy = self->beams->energy;
     if (slice.has_two_sides && energy[0] != energy[1])
         return;
-    slice.has_two_sides |= self->beams->mirrors && fabs(slice.centre) > slice.width;
-    slice.centre = slice.has_two_sides ? fabs(slice.centre) : slice.centre - log(energy[0] / energy[1]) / 2;
+    slice.centre -= log(energy[0] / energy[1]) / 2;
     if (emission && emission->kind != MAPPING_INITIAL && (slice.legs >> emission->j & 1))
         slice.legs |= 1u << emission->i;
     self->space->slice = slice;

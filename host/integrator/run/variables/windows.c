@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "host/integrator/analysis/analysis.h"
+#include "host/integrator/analysis/notation.h"
 #include "kernels/integrator/analysis/jets.h"
 
 static const window OPEN = {0, INFINITY};
@@ -120,4 +121,11 @@ rapidity_slice dp_rapidity_slice(const born_cuts *cuts) {
             narrowest = own;
     }
     return narrowest;
+}
+
+bool dp_tells_directions_apart(const analysis_table *analysis) {
+    for (const cut_entry *cut = analysis->cuts; cut < analysis->cuts + analysis->cut_count; cut++)
+        if (dp_observable_row(&analysis->observables[cut->observable])->is_signed && cut->min != -cut->max)
+            return true;
+    return false;
 }

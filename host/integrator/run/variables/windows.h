@@ -36,6 +36,9 @@ window dp_extra_jet_window(const born_cuts *cuts);
 /* The narrowest cut on a rapidity. The result has no legs if there is none, or if it is wide. */
 rapidity_slice dp_rapidity_slice(const born_cuts *cuts);
 
+/* Whether turning an event round can change whether it passes. */
+bool dp_tells_directions_apart(const analysis_table *analysis);
+
 window dp_intersect(window a, window b);
 
 /* Whether `a` is relatively narrower than `b`, or as narrow and further out. */
