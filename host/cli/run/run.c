@@ -166,7 +166,8 @@ static int carry_out(const invocation *call, const dipolar_job_settings *team, d
         return printing;
     if (speaks && status != DIPOLAR_OK)
         report("%s", error.message);
-    if (speaks && info->output)
+    /* Cuts that leave too few points would do so again. */
+    if (speaks && info->output && status != DIPOLAR_ERROR_PROCESS)
         report("stopped; the same command resumes from the checkpoint in %s", info->output);
     else if (speaks && status == DIPOLAR_OK)
         report("stopped; with output=FOLDER, a run leaves a checkpoint to resume from");

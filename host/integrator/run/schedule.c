@@ -22,8 +22,8 @@ static bool uses_lattices(const integral_table *table) {
 }
 
 /* Larger replicas are more even, but there must be enough of them. In two dimensions, the error of one with a
- * point in every cell comes from a few Fourier modes of the grids, and differs a hundredfold between seeds. So
- * there a short run keeps to small ones. */
+ * point in every cell comes from a few Fourier modes of the grids, and differs a hundredfold between seeds.
+ * So there a short run keeps to small ones. */
 static int32_t replica_size(const run_integral *integral, int64_t all_points) {
     const bool is_short = integral->table->dimensions == 2 && all_points <= LARGEST_FIRST_ROUND;
     int32_t points = is_short ? VEGAS_CELLS / 2 : LATTICE_POINTS;
