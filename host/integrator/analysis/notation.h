@@ -4,8 +4,6 @@
 
 #include <stdbool.h>
 
-#include <stdbool.h>
-
 #include "kernels/integrator/analysis/tables.h"
 
 /* Such as "pt(t)", "m(t t~)", "y(j1)" or "thrust". Unused operands are zero, so results can be compared

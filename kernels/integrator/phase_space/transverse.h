@@ -121,7 +121,7 @@ KERNEL void sample_products(const phase_space_table *space, uniform S, unit_poin
     for (int n = 0; n < space->product_count; n++)
         if (!space->nodes[space->products[n]].is_emission)
             plane.mass[n] = take_mass(space, space->products[n], plane.spare, &plane.spare, point, ev);
-    for (int n = 0; n < space->product_count - 1; n++)
+    for (int n = 0; n + 1 < space->product_count; n++)
         sample_transverse(space, n, sqrt_S, point, &plane);
     for (int n = 0; n < space->product_count; n++) {
         if (!space->nodes[space->products[n]].is_emission)

@@ -166,21 +166,22 @@ int dp_tabulate_phase_space(const collision *beams, const analysis_table *analys
 
 static bool is_same_peak(peak a, peak b) { return a.centre == b.centre && a.width == b.width; }
 
-static bool have_same_tree(const phase_space_table *a, int in_a, const phase_space_table *b, int in_b) {
+/* Equal trees number their clusters alike, but not their legs. */
+static bool is_same_node(const phase_space_table *a, int in_a, const phase_space_table *b, int in_b) {
     const decay_node *ours = &a->nodes[in_a], *theirs = &b->nodes[in_b];
-    if ((in_a < FIRST_CLUSTER) != (in_b < FIRST_CLUSTER) || ours->threshold != theirs->threshold ||
-        ours->is_emission != theirs->is_emission || !is_same_peak(ours->pt2, theirs->pt2) ||
-        !is_same_peak(ours->mass2, theirs->mass2))
-        return false;
-    return in_a < FIRST_CLUSTER || (have_same_tree(a, ours->child[0], b, theirs->child[0]) &&
-                                    have_same_tree(a, ours->child[1], b, theirs->child[1]));
+    return (in_a == in_b || (in_a < FIRST_CLUSTER && in_b < FIRST_CLUSTER)) &&
+           ours->threshold == theirs->threshold && ours->is_emission == theirs->is_emission &&
+           is_same_peak(ours->pt2, theirs->pt2) && is_same_peak(ours->mass2, theirs->mass2);
 }
 
 bool dp_have_same_variables(const phase_space_table *a, const phase_space_table *b) {
-    bool same = a->product_count == b->product_count && a->emits == b->emits &&
+    bool same = a->product_count == b->product_count && a->clusters == b->clusters && a->emits == b->emits &&
                 a->emission.kind == b->emission.kind && a->emission.j == b->emission.j &&
                 a->emission.k == b->emission.k;
     for (int n = 0; same && n < a->product_count; n++)
-        same = have_same_tree(a, a->products[n], b, b->products[n]);
+        same = is_same_node(a, a->products[n], b, b->products[n]);
+    for (int n = FIRST_CLUSTER; same && n < FIRST_CLUSTER + a->clusters; n++)
+        same = is_same_node(a, a->nodes[n].child[0], b, b->nodes[n].child[0]) &&
+               is_same_node(a, a->nodes[n].child[1], b, b->nodes[n].child[1]);
     return same;
 }
