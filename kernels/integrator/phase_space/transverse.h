@@ -108,22 +108,27 @@ KERNEL void sample_longitudinal(const phase_space_table *space, const transverse
                                                         plane->y[n], forward * plus[n] - backward * minus[n]);
 }
 
+KERNEL void put_at_threshold(const phase_space_table *space, int n, transverse_plane *plane) {
+    plane->mass[n] = splat(space->nodes[space->products[n]].threshold);
+    plane->x[n] = plane->y[n] = splat(0);
+    plane->spare -= plane->mass[n];
+}
+
 /* The mass of a jet that splits comes last, since its pT sets the scale. */
 KERNEL void sample_products(const phase_space_table *space, uniform S, unit_point *point, sampled_event *ev) {
+    const int last = space->product_count - 1;
     const real sqrt_S = real_sqrt(splat(S));
     transverse_plane plane;
     plane.spare = sqrt_S;
-    for (int n = 0; n < space->product_count; n++) {
-        plane.mass[n] = splat(space->nodes[space->products[n]].threshold);
-        plane.x[n] = plane.y[n] = splat(0);
-        plane.spare -= plane.mass[n];
-    }
-    for (int n = 0; n < space->product_count; n++)
+    for (int n = 0; n < last; n++)
+        put_at_threshold(space, n, &plane);
+    put_at_threshold(space, last, &plane);
+    for (int n = 0; n <= last; n++)
         if (!space->nodes[space->products[n]].is_emission)
             plane.mass[n] = take_mass(space, space->products[n], plane.spare, &plane.spare, point, ev);
-    for (int n = 0; n + 1 < space->product_count; n++)
+    for (int n = 0; n < last; n++)
         sample_transverse(space, n, sqrt_S, point, &plane);
-    for (int n = 0; n < space->product_count; n++) {
+    for (int n = 0; n <= last; n++) {
         if (!space->nodes[space->products[n]].is_emission)
             continue;
         const real half_mt = RATIO(1, 2) * real_sqrt(squared_transverse_mass(&plane, n));
