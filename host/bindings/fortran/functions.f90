@@ -148,6 +148,10 @@ module dipolar_functions
             import
             type(c_ptr), value :: plan
         end function
+        type(c_ptr) function c_options_caution(options) bind(C, name="dipolar_options_caution")
+            import
+            type(c_ptr), value :: options
+        end function
         type(c_ptr) function c_plan_caution(plan) bind(C, name="dipolar_plan_caution")
             import
             type(c_ptr), value :: plan

@@ -14,7 +14,7 @@ module dipolar_settings
         type(procedures) :: provider
     contains
         procedure :: set, get, set_mass, mass, split_heavy, set_amplitudes, exclude_s_channel_w, set_provider
-        procedure :: exclude_s_channel, exclude_t_channel, destroy
+        procedure :: exclude_s_channel, exclude_t_channel, caution, destroy
     end type
 
 contains
@@ -60,6 +60,13 @@ contains
         class(dipolar_options), intent(in) :: options
         integer, intent(in) :: code
         mass = c_options_mass(options%handle, code)
+    end function
+
+    ! A warning on options that are seldom meant; otherwise "".
+    function caution(options) result(text)
+        class(dipolar_options), intent(in) :: options
+        character(:), allocatable :: text
+        call copy_text(c_options_caution(options%handle), text)
     end function
 
     subroutine split_heavy(options, code, error)
