@@ -2,6 +2,8 @@
 #ifndef DIPOLAR_HOST_AMPLITUDES_RECURSION_PROPAGATORS_H
 #define DIPOLAR_HOST_AMPLITUDES_RECURSION_PROPAGATORS_H
 
+#include <stdbool.h>
+
 #include "dipolar/plan.h"
 
 typedef struct propagator {
@@ -18,5 +20,18 @@ typedef struct propagator_list {
 /* Lists the lines of the diagrams that the options leave in. A line may be listed more than once. */
 dipolar_status dp_list_propagators(const dipolar_process *process, const dipolar_options *options,
                                    propagator_list *lines, dipolar_error *error);
+
+enum { MOST_WANTED_LINES = 6 };
+
+/* Some lines that a diagram should have. `match` gives a bit for each of them that a line can stand for. */
+typedef struct wanted_lines {
+    int count; /* at most MOST_WANTED_LINES */
+    unsigned (*match)(const propagator *line, const void *context);
+    const void *context;
+} wanted_lines;
+
+/* Finds out whether one diagram has them all. */
+dipolar_status dp_find_diagram(const dipolar_process *process, const dipolar_options *options,
+                               wanted_lines wanted, bool *found, dipolar_error *error);
 
 #endif

@@ -65,6 +65,36 @@ static dipolar_status find_line(const dipolar_process *process, const propagator
                      : "the built-in amplitude for these legs lacks: that is another process");
 }
 
+typedef struct listed_resonances {
+    const dipolar_process *process;
+    const dipolar_record *record;
+} listed_resonances;
+
+static unsigned match_resonances(const propagator *line, const void *context) {
+    const listed_resonances *listed = context;
+    unsigned matched = 0;
+    for (int n = 0; n < listed->record->resonance_count; n++)
+        matched |= (unsigned)is_line_of(listed->process, line, listed->record->resonances[n]) << n;
+    return matched;
+}
+
+/* Each W of a pair can have diagrams of its own, in which a gluon makes the other's quarks. */
+static dipolar_status check_together(const dipolar_process *process, const dipolar_record *record,
+                                     const dipolar_options *options, dipolar_error *error) {
+    const listed_resonances listed = {process, record};
+    bool found = false;
+    if (record->resonance_count <= MOST_WANTED_LINES)
+        TRY(dp_find_diagram(process, options,
+                            (wanted_lines){record->resonance_count, match_resonances, &listed}, &found,
+                            error));
+    return found ? DIPOLAR_OK
+                 : FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
+                        "The file lists %d resonances, which no diagram of the built-in amplitude for these "
+                        "legs has "
+                        "together: that is another process",
+                        record->resonance_count);
+}
+
 static dipolar_status check_resonances(const dipolar_record *record, const dipolar_options *options,
                                        dipolar_error *error) {
     if (record->resonance_count <= 0 || dp_has_provider(options))
@@ -82,7 +112,8 @@ static dipolar_status check_resonances(const dipolar_record *record, const dipol
     for (int n = 0; n < record->resonance_count && status == DIPOLAR_OK; n++)
         status = find_line(&process.view, &lines, record->resonances[n], error);
     free(lines.items);
-    return status;
+    TRY(status);
+    return record->resonance_count > 1 ? check_together(&process.view, record, options, error) : DIPOLAR_OK;
 }
 
 dipolar_status dipolar_record_check_resonances(const dipolar_record *record, const dipolar_options *options,
