@@ -35,9 +35,8 @@ void dp_note_event_file(dipolar_job *job) {
     const run_integral *untagged = find_untagged(run);
     if (untagged)
         dp_note(&run->notes,
-                "the LHE events of '%s' have no colour tags, since their colour flow is not unique; Pythia "
-                "rejects "
-                "such events",
+                "the LHE events of '%s' have no colour tags, which Dipolar writes only for one quark line "
+                "with at most one gluon, or two gluons alone; Pythia rejects such events",
                 untagged->view.name);
     dp_keep_notes(run);
 }

@@ -89,9 +89,8 @@ static dipolar_status check_together(const dipolar_process *process, const dipol
                             error));
     return found ? DIPOLAR_OK
                  : FAIL(error, DIPOLAR_ERROR_UNAVAILABLE,
-                        "The file lists %d resonances, which no diagram of the built-in amplitude for these "
-                        "legs has "
-                        "together: that is another process",
+                        "The file lists the resonances of %d decays, which no diagram of the built-in "
+                        "amplitude for these legs has together: that is another process",
                         record->resonance_count);
 }
 
